@@ -19,6 +19,12 @@ Column: TypeAlias = NDArray[Any]
 # Columns that hold several lines of text per record, stored joined by newlines.
 LIST_FIELDS = ("estimated", "assumptions", "warnings")
 
+# Where a point of a model is, and how its plate lies.
+SEAM_FIELDS = (
+    *("seam", "point", "x", "y", "z", "distance", "thickness"),
+    *(f"{vector}_{axis}" for vector in ("direction", "normal") for axis in "xyz"),
+)
+
 UNUSED = "not used by"  # the start of the line that names the keys which had no effect
 # The end of the warning for a peak above the tensile strength.
 BREAKS = "the joint breaks in the first cycle"
@@ -85,6 +91,7 @@ class Results:
         passed_through: Sequence[str] = (),
         tables: Mapping[str, Callable[[], "Results"]] | None = None,
         mesh: Callable[[], MeshField] | None = None,
+        surface: Callable[[], MeshField] | None = None,
         joints: Ints | None = None,
         again: Callable[[str], "Results"] | None = None,
         inputs: Sequence[Path] = (),
@@ -97,6 +104,7 @@ class Results:
         self.passed_through = passed_through
         self.tables = tables or {}
         self.mesh = mesh
+        self.surface = surface  # of the user's own model
         self.joints = np.zeros(len(self), dtype=int) if joints is None else joints
         self.rerun = again
         self.inputs = inputs

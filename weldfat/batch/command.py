@@ -25,3 +25,4 @@ class Command(NamedTuple):
     fields: Sequence[str]
     expand: Callable[[Joints], Joints] = lambda joints: joints
     by_method: bool = False
+    takes_seams: bool = False

@@ -14,8 +14,18 @@ from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.core.arrays import Ints, Objects
-from weldfat.results import LIST_FIELDS, UNUSED, Column, MeshField, Message, Results, Working
+from weldfat.results import (
+    LIST_FIELDS,
+    SEAM_FIELDS,
+    UNUSED,
+    Column,
+    MeshField,
+    Message,
+    Results,
+    Working,
+)
 from weldfat.worksheet.remarks import Remark
+from weldfat.worksheet.sheet import Worksheet
 
 _TEXT_FIELDS = (
     "prediction",
@@ -48,6 +58,7 @@ class Collector:
         self.workings: list[Working] = []
         self.tables: dict[str, list[Part]] = {}  # the parts that offer each
         self.mesh: Callable[[], MeshField] | None = None
+        self.surface: Callable[[], MeshField] | None = None
         self.used: set[str] = set()
         self.stated: dict[str, None] = {}
         self.keys = batch.varying
@@ -61,8 +72,11 @@ class Collector:
             return
         fields: dict[str, Any] = {"method": part.method} if self.command.by_method else {}
         fields |= {key: _cell(joints.values[key]) for key in self.keys if key in joints.values}
+        fields |= {name: joints.points[name] for name in SEAM_FIELDS if joints.points}
+        if joints.points:
+            self.surface = self.surface or partial(_surface, joints)
         if part.sheet is None or part.answer is None:
-            fields["error"] = self._errors(joints.rows, part.error)
+            fields["error"] = self._errors(joints, part.error)
             if self.command.fields[0] == "max_stress":  # its records are by load level
                 fields |= _stated_stresses(joints)
         else:
@@ -79,10 +93,11 @@ class Collector:
         self.blocks.append({name: _column(value, joints.size) for name, value in fields.items()})
         self.order.append((joints.levels, np.full(joints.size, rank), joints.rows))
 
-    def _errors(self, rows: Ints, faults: Any) -> Objects:
-        faults = _column(faults, len(rows)).tolist()
-        pairs = zip(rows.tolist(), faults, strict=True)
-        return np.array([f"{self.batch.place(row)}: {fault}" for row, fault in pairs], dtype=object)
+    def _errors(self, joints: Joints, faults: Any) -> Objects:
+        pairs = zip(joints.rows.tolist(), _column(faults, joints.size).tolist(), strict=True)
+        seam = f", seam {joints.points['seam'][0]}" if joints.points else ""
+        texts = [f"{self.batch.place(row)}{seam}: {fault}" for row, fault in pairs]
+        return np.array(texts, dtype=object)
 
     def _note_working(self, part: Part) -> None:
         sheet, answer = part.sheet, part.answer
@@ -93,15 +108,22 @@ class Collector:
         for remark in () if set_apart else sheet.warnings:
             first = Remark(remark.joints[:1], remark.template, [v[:1] for v in remark.values])
             place = self.batch.place(int(part.joints.rows[remark.joints[0]]))
-            self._say("warning", remark.template, f"{place}: {first.texts()}", len(remark.joints))
+            count = len(remark.joints) * (not part.is_repeat)
+            self._say("warning", remark.template, f"{place}: {first.texts()}", count)
         for name in answer.tables:
             self.tables.setdefault(name, []).append(part)
-        if self.batch.size == 1:
+        if self.batch.size == 1 and (part.is_worst or not part.joints.points):
             self.mesh = answer.mesh
             varying = {step.name for step in answer.load_steps}
             steps = [step for step in sheet.steps.values() if step.name not in varying]
             self.workings.append(
-                Working(answer.title, sheet.settings, steps, answer.load_steps, sheet.joints.values)
+                Working(
+                    answer.title + _at(part.joints),
+                    sheet.settings,
+                    steps,
+                    answer.load_steps,
+                    sheet.joints.values,
+                )
             )
 
     def _say(
@@ -114,9 +136,12 @@ class Collector:
     def results(self, again: Callable[[str], Results]) -> Results:
         keys = [np.concatenate(key) for key in zip(*self.order, strict=True)]
         order = np.lexsort(keys)
+        if self.surface:  # of a point that was solved twice, the later record stands
+            order = order[np.append(np.diff(np.array(keys)[:, order]).any(axis=0), True)]
         rows = keys[2][order]
         found = (name for block in self.blocks for name in block)
         method = ["method"] if self.command.by_method else []
+        method += SEAM_FIELDS if self.surface else []
         last = ["assumptions", "warnings", "error"]
         names = [
             n
@@ -134,6 +159,7 @@ class Collector:
             passed_through=list(passed),
             tables={name: partial(self._table, name) for name in self.tables},
             mesh=self.mesh,
+            surface=self.surface,
             joints=rows,
             again=again,
             inputs=self.batch.files(),
@@ -205,7 +231,20 @@ def _labelled(part: Part, name: str, joint: int) -> Mapping[str, Any]:
     columns = part.answer.tables[name](joint)
     if part.method is None:
         return columns
-    return {"method": part.method, "max_stress": part.answer.fields["max_stress"][joint], **columns}
+    points = part.joints.points
+    labels = {"method": part.method} | {n: points[n][joint] for n in SEAM_FIELDS[:2] if points}
+    return {**labels, "max_stress": part.answer.fields["max_stress"][joint], **columns}
+
+
+def _at(joints: Joints) -> str:
+    points = joints.points
+    return f", at point {points['point'][0]} of seam {points['seam'][0]}" if points else ""
+
+
+def _surface(joints: Joints) -> MeshField:
+    from weldfat.joint.model.points import model_surface
+
+    return model_surface(Worksheet(joints))
 
 
 def _cell(value: Value) -> Any:

@@ -14,12 +14,14 @@ from weldfat.errors import InputError
 class Joints(NamedTuple):
     """Values by dotted key. An array has one element per joint; anything else holds for all.
 
-    `rows` says which joint of the whole run each element is, and `levels` which of its loads.
+    `rows` says which joint of the whole run each element is, and `levels` which of its loads, or
+    which point of its model. What a model gives such points is in `points`, by name.
     """
 
     values: Mapping[str, Value]
     rows: Ints
     levels: Ints
+    points: Mapping[str, np.ndarray] = {}
 
     @property
     def size(self) -> int:
@@ -31,7 +33,8 @@ class Joints(NamedTuple):
             key: value[index] if isinstance(value, np.ndarray) else value
             for key, value in self.values.items()
         }
-        return Joints(values, self.rows[index], self.levels[index])
+        points = {name: column[index] for name, column in self.points.items()}
+        return Joints(values, self.rows[index], self.levels[index], points)
 
     def repeated(self, count: int) -> "Joints":
         """Each joint `count` times, numbered on from its level."""

@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
 
-from weldfat.case.keys import KEYS, PASSES, TABLES, unknown_key
+from weldfat.case.keys import KEYS, PASSES, TABLES, find_key, unknown_key
 from weldfat.case.schema import FORMAT_VERSION
-from weldfat.case.schema.model import SEAM
+from weldfat.case.schema.model import SEAM, SEAMS_OWN, STEP_LOAD
 from weldfat.case.spec import Spec
 from weldfat.case.toml_file import parse_toml
 from weldfat.case.values import Events, Value, parse_value
@@ -82,7 +82,7 @@ def checked_value(key: str, raw: Any, folder: Path) -> Value:
             return parse_value(KEYS[key], raw, folder)
         if not (isinstance(raw, list) and raw and all(isinstance(e, Mapping) for e in raw)):
             raise InputError(f"write each as a table [[{key}]]")
-    read = _event if key == "load.event" else _seam
+    read = {"load.event": _event, "model.seam": _seam, "model.load": _step_load}[key]
     return Events(tuple(read(number, event, folder) for number, event in enumerate(raw, 1)))
 
 
@@ -100,14 +100,36 @@ def _event(number: int, table: Mapping[str, Any], folder: Path) -> tuple[dict[st
 
 
 def _seam(number: int, table: Mapping[str, Any], folder: Path) -> tuple[dict[str, Value], float]:
+    """Its own keys keep their names. Those of the case that it replaces get their dotted ones."""
+    values: dict[str, Value] = {}
+    with located(f"model.seam {number}"):
+        for name, raw in ((normal_name(name), raw) for name, raw in table.items()):
+            if name in SEAM:
+                with located(name):
+                    values[name] = value = parse_value(SEAM[name], raw, folder)
+                    if isinstance(value, tuple) and len(value) != 3:
+                        raise InputError("write [x, y, z]")
+                continue
+            own = _flatten({name: raw}, "") if name in TABLES else [(find_key(name) or name, raw)]
+            for key, value in own:
+                if key not in KEYS or not key.startswith(SEAMS_OWN):
+                    known = f"{', '.join(SEAM)}, and keys such as type and detail"
+                    raise InputError(f"{shorten(key)}: is no key of a seam, which has {known}")
+                values[key] = checked_value(key, value, folder)
+    if "joint.thickness" in values:
+        values.setdefault("thickness", values.pop("joint.thickness"))
+    return values, 1.0
+
+
+def _step_load(
+    number: int, table: Mapping[str, Any], folder: Path
+) -> tuple[dict[str, Value], float]:
     values: dict[str, Value] = {}
     for name, raw in ((normal_name(name), raw) for name, raw in table.items()):
-        with located(f"model.seam {number}: {shorten(name)}"):
-            if name not in SEAM:
-                raise InputError(f"unknown key; a seam has {', '.join(SEAM)}")
-            values[name] = value = parse_value(SEAM[name], raw, folder)
-            if isinstance(value, tuple) and len(value) != 3:
-                raise InputError("write [x, y, z]")
+        with located(f"model.load {number}: {shorten(name)}"):
+            if name not in STEP_LOAD:
+                raise InputError(f"unknown key; a load has {', '.join(STEP_LOAD)}")
+            values[name] = parse_value(STEP_LOAD[name], raw, folder)
     return values, 1.0
 
 

@@ -9,9 +9,13 @@ def command(
     form: options.Format = None,
     output: options.Output = None,
     settings: options.Set = None,
+    plot: options.Plot = None,
+    vtk: options.Vtk = None,
+    units: options.UnitSystem = "si",
 ) -> None:
-    """Membrane, bending, hot-spot and shear stress along the seams of a solid model.
+    """Membrane, bending, hot-spot and shear stress along the seams of an FE model.
 
     Example: weldfat hot-spot case.toml -o stresses.csv
     """
-    run_command("hot-spot", cases, form, output, settings, None)
+    files = {"plot": plot, "vtk": vtk}
+    run_command("hot-spot", cases, form, output, settings, None, files=files, units=units)

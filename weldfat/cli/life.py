@@ -27,6 +27,7 @@ def command(
     growth: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write crack depth against cycles as CSV.")
     ] = None,
+    vtk: options.Vtk = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
 ) -> None:
@@ -43,7 +44,7 @@ def command(
         table,
         methods,
         jobs=jobs,
-        files={"plot": plot, "damage": damage, "growth": growth},
+        files={"plot": plot, "damage": damage, "growth": growth, "vtk": vtk},
         units=units,
         steps=steps,
     )

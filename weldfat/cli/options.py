@@ -77,6 +77,9 @@ UnitSystem = Annotated[
         autocompletion=lambda: ["si", "us"],
     ),
 ]
+Vtk = Annotated[
+    Path | None, typer.Option("--vtk", metavar="FILE", help="Write the result for ParaView.")
+]
 Steps = Annotated[bool, typer.Option("--steps", help="Add the full working.")]
 Plot = Annotated[
     Path | None, typer.Option("--plot", metavar="FILE", help="Draw the result: PNG, SVG or PDF.")

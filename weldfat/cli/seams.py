@@ -9,11 +9,13 @@ from weldfat.cli.running import check_outputs, choose_format, deliver
 
 
 def command(
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A .frd result file of CalculiX.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="A .frd, .rst, .op2, .vtu or .vtk file.")
+    ],
     form: options.Format = None,
     output: options.Output = None,
 ) -> None:
-    """List the lines of a solid finite-element model that may be weld toes.
+    """List the lines of a finite-element model that may be weld toes.
 
     Example: weldfat seams results.frd
     """

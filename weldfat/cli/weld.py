@@ -24,9 +24,7 @@ def command(
     thermal_cycles: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the probes' temperatures as CSV.")
     ] = None,
-    vtk: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write the field for ParaView.")
-    ] = None,
+    vtk: options.Vtk = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
 ) -> None:

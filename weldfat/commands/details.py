@@ -6,6 +6,7 @@ from weldfat.case.values import parse_choice
 from weldfat.core.codes.catalogue import CODES, Detail
 from weldfat.core.codes.classes import class_rules
 from weldfat.core.codes.editions import ALUMINIUM
+from weldfat.errors import InputError
 from weldfat.methods.design_curve.edition import named_edition
 from weldfat.methods.design_curve.names import EXAMPLES, SHEAR_EXAMPLES
 from weldfat.results import Results
@@ -13,6 +14,8 @@ from weldfat.results import Results
 
 def list_details(code: str | None, year: str | None = None, metal: str = "steel") -> Results:
     """Each detail of one code, or of all, with the rules that give it."""
+    if (code or "").lower() == "asme":
+        raise InputError("asme has one master curve, and no classes to list")
     aluminium = parse_choice(metal, ("steel", "aluminium")) != "steel" or code == "en-1999"
     codes = ALUMINIUM if aluminium else CODES
     records = []

@@ -14,6 +14,7 @@ _JOINT_FIELDS = (
     "kf_bending",
     "kf_torsion",
     "residual_stress",
+    "comparison_value",
     "rms_stress",
     "upcrossing_rate",
     "peak_rate",

@@ -42,4 +42,4 @@ def _life(sheet: Worksheet) -> Answer:
     return answer(sheet, constant, fields, title)._replace(tables=sheet.tables)
 
 
-LIFE = Command(_life, (*LOAD_FIELDS, "cycles", *KIND_FIELDS), Joints.by_level, True)
+LIFE = Command(_life, (*LOAD_FIELDS, "cycles", *KIND_FIELDS), Joints.by_level, True, True)

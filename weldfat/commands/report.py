@@ -15,9 +15,9 @@ from weldfat.case.values import NUMERIC, Value, faulty
 from weldfat.commands.registry import find_command
 from weldfat.commands.resolve import resolve_case
 from weldfat.commands.running import run_batch
-from weldfat.core.arrays import Floats
+from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
-from weldfat.joint.load.components import TABLES, service_keys
+from weldfat.joint.load.components import TABLES, is_seam, service_keys
 from weldfat.joint.load.nominal import joint_service
 from weldfat.joint.residual import initial_residual_stress
 from weldfat.results import Progress, Report
@@ -26,7 +26,14 @@ from weldfat.worksheet.sheet import Worksheet, step_name
 _Try = tuple[str, Mapping[str, Value]]
 _LIFE = find_command("life")
 # Settings of the calculation, and what only a new welding simulation would answer.
-_NOT_VARIED = ("load.", "analysis.", "welding.", "joint.mesh_edges", "joint.stress_path_nominal")
+_NOT_VARIED = (
+    "load.",
+    "analysis.",
+    "welding.",
+    "model.",
+    "joint.mesh_edges",
+    "joint.stress_path_nominal",
+)
 
 
 def gather_report(
@@ -44,7 +51,7 @@ def gather_report(
         "weld": "welding.model" in settings,
     }
     others = {}
-    for command in filter(wanted.get, wanted):
+    for command in () if life.surface else filter(wanted.get, wanted):
         with suppress(InputError):
             others[command] = life.again(command)
     (joints,) = batch.groups()
@@ -56,9 +63,14 @@ def gather_report(
     )
 
 
+def _lasts(fields: Mapping[str, Any]) -> Floats:
+    """Points of a model count different cycles in a pass, so passes compare them."""
+    return floats(fields.get("repeats", fields["cycles"]))
+
+
 def _life(joints: Joints, method: str) -> tuple[float, Worksheet | None]:
     (part,) = solve(_LIFE, joints, [method])
-    return (float(part.answer.fields["cycles"][0]), part.sheet) if part.answer else (np.nan, None)
+    return (float(_lasts(part.answer.fields)[0]), part.sheet) if part.answer else (np.nan, None)
 
 
 def _sensitivity(levels: Joints, method: str) -> tuple[str, list[dict[str, Any]]]:
@@ -68,7 +80,7 @@ def _sensitivity(levels: Joints, method: str) -> tuple[str, list[dict[str, Any]]
         (c, i, part)
         for part in parts
         if part.answer
-        for i, c in enumerate(part.answer.fields["cycles"].tolist())
+        for i, c in enumerate(_lasts(part.answer.fields).tolist())
     ]
     _, index, part = min(lives, key=lambda entry: entry[0])
     joints = part.joints.take(np.array([index]))
@@ -117,6 +129,8 @@ def _changes(sheet: Worksheet) -> Iterator[tuple[str, str, Iterator[_Try]]]:
         assert service is not None
         gain = sheet.spread(service.gains[list(TABLES).index(component)])
         stresses.setdefault(f"{table}.scale", gain)
+    if is_seam(sheet):
+        stresses.setdefault("load.scale", sheet.spread(1.0))
     if not sheet.has("load.notch_strains"):
         yield "the whole load", "given", _tries(sheet, stresses)
     taken = {

@@ -43,7 +43,8 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
     for part in _calculate(joints, chosen):
         if part.sheet is None:
             raise InputError(f"{batch.place(0)}: {np.ravel(part.error)[0]}")
-        values |= _same_at_all_levels(part.sheet.filled)
+        filled = _same_at_all_levels(part.sheet.filled)
+        values |= {key: v for key, v in filled.items() if _holds_for_all_seams(joints, key, v)}
     for key in _unsaid(Worksheet(joints)):
         if not isinstance(values.get(key), Pairs):
             values.pop(key, None)
@@ -52,6 +53,14 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
     values[_METHOD] = "all" if "all" in chosen else chosen[0]
     values["name"] = batch.names(joints.rows)[0]
     return {"version": FORMAT_VERSION} | _tree(values)
+
+
+def _holds_for_all_seams(joints: Joints, key: str, value: Value) -> bool:
+    """What is derived at one seam of a model need not hold at the next."""
+    if not isinstance(seams := joints.values.get("model.seam"), Events):
+        return True
+    is_shared = not any(name.startswith("material.") for own, _ in seams.each for name in own)
+    return DEFAULTS.get(key) == value or (is_shared and key.startswith("material."))
 
 
 def _unsaid(sheet: Worksheet) -> Iterator[str]:
@@ -74,8 +83,11 @@ def _calculate(joints: Joints, methods: Sequence[str]) -> list[Part]:
     sheet = Worksheet(joints)
     loads = [key for key in joints.values if key.startswith("load.")]
     parts = []
-    if sheet.has("load"):
-        command = "sn-curve" if all(key.endswith("ratio") for key in loads) else "life"
+    if sheet.has("model") and not sheet.has("model.load"):
+        return []
+    if sheet.has("load") or sheet.has("model"):
+        has_ratio_alone = bool(loads) and all(key.endswith("ratio") for key in loads)
+        command = "sn-curve" if has_ratio_alone else "life"
         parts = [part for part in solve(find_command(command), joints, methods) if not part.skipped]
         parts = [part for part in parts if part.sheet] or parts  # a level or method may fail alone
     if is_simulated(sheet) and not parts:
@@ -113,6 +125,12 @@ def _tree(values: Mapping[str, Value]) -> dict[str, Any]:
 def _plain(value: Value, key: str) -> Any:
     if isinstance(value, Pairs):
         return {KEYS[key].axes[0].names[0]: list(value.x), value.y_name: list(value.y)}
+    if isinstance(value, Events) and key.startswith("model."):
+        return [
+            {name: _plain(v, name) for name, v in own.items() if name not in KEYS or name == "name"}
+            | _tree(own)
+            for own, _ in value.each
+        ]
     if isinstance(value, Events):
         trees = ((_tree(values), repeats) for values, repeats in value.each)
         return [{"repeats": n} | tree.pop("load", {}) | tree for tree, n in trees]

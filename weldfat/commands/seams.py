@@ -4,49 +4,32 @@ from pathlib import Path
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
-from weldfat.core.seams.elements import BRICK, TETRAHEDRON
-from weldfat.core.seams.frames import plate_frames
-from weldfat.core.seams.mesh import Mesh
-from weldfat.core.seams.toes import Line, folds, is_expanded_shell
 from weldfat.errors import InputError
-from weldfat.readers.frd import read_frd
+from weldfat.joint.model.seams import step_notes
+from weldfat.joint.model.solved import marks, solved_model
 from weldfat.results import Message, Results
 
 
-def read_model(path: Path) -> tuple[Mesh, Floats]:
-    nodes, cells, stress = read_frd(path)
-    mesh = Mesh(nodes, {BRICK if n == 20 else TETRAHEDRON: own for n, own in cells.items()})
-    if is_expanded_shell(mesh):
-        raise InputError(
-            f"{path}: is one brick thick, as expanded shells are; only solids are read"
-        )
-    return mesh, stress
-
-
-def candidate_toes(mesh: Mesh) -> list[tuple[Line, float]]:
-    """The folds that have one plate beside their middle, each with that plate's thickness."""
-    if not (lines := folds(mesh)):
-        return []
-    middles = np.array([[part[len(part) // 2] for part in line[:2]] for line in lines])
-    thickness = plate_frames(mesh, middles[:, 0], middles[:, 1]).thickness
-    found = [(line, float(t)) for line, t in zip(lines, thickness, strict=True) if t > 0]
-    return sorted(found, key=lambda toe: -toe[0].length)
-
-
 def list_seams(file: str) -> Results:
-    mesh, _ = read_model(Path(file))
-    if not (toes := candidate_toes(mesh)):
-        raise InputError(f"{file}: has no sharp toe on a solid plate; give a seam by its points")
-    records = [
-        {
-            "case": Path(file).name,
-            "seam": str(number),
-            "length": line.length,
-            "thickness": thickness,
-        }
-        | dict(zip("xyz", line.points[len(line.points) // 2].round(6).tolist(), strict=True))
-        for number, (line, thickness) in enumerate(toes, 1)
+    model = solved_model(Path(file))
+    if not (toes := model.with_plates(model.lines)):
+        raise InputError(
+            f"{file}: was read, and has no sharp toe on a plate; a rounded toe or a flush weld "
+            "needs a seam with a file of points"
+        )
+    records = []
+    for line, thickness in toes:
+        digits = 4 - int(np.floor(np.log10(thickness)))
+        point = marks(line, thickness)[len(line.points) // 2].round(digits - 1) + 0.0
+        sizes = {"length": round(line.length, digits - 2), "thickness": float(f"{thickness:.3g}")}
+        records.append(sizes | dict(zip("xyz", point.tolist(), strict=True)))
+    records.sort(key=lambda record: (-record["length"], *record.values()))
+    named = [{"case": Path(file).name, "seam": str(n)} | r for n, r in enumerate(records, 1)]
+    steps = model.solution.stress.shape[1]
+    notes = [
+        f"lengths are in the file's unit, and it has {steps} step{'s' * (steps > 1)}",
+        *step_notes(model)[:8],
+        "not every corner is a weld; paste the point of each that is as near = [x, y, z]",
     ]
-    note = "lengths are in the file's unit; paste a point as near = [x, y, z]"
-    return Results.from_records(records, messages=[Message("note", note)], inputs=[Path(file)])
+    messages = [Message("note", note) for note in notes]
+    return Results.from_records(named, messages=messages, inputs=[Path(file)])

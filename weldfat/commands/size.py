@@ -35,7 +35,7 @@ def size_command(name: str) -> Command:
     if KEYS[key].kind not in NUMERIC or key.startswith("welding.pass"):
         raise InputError(f"{key} is not one number; vary one such as joint.throat")
     fields = (*LIFE.fields, "key", "value", "passes_when")
-    return LIFE._replace(calculate=partial(_size, key), fields=fields)
+    return LIFE._replace(calculate=partial(_size, key), fields=fields, takes_seams=False)
 
 
 def _size(key: str, sheet: Worksheet) -> Answer:

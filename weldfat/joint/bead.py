@@ -4,6 +4,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.notch.bead import BUTTS, Bead, cap_angle
+from weldfat.joint.load.components import is_seam
 from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.worksheet.sheet import Worksheet, once
 
@@ -18,6 +19,9 @@ _FILLET_ONLY = (_LEG, _THROAT, "joint.attachment_thickness")
 def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
     """The bead, with `toe_radius` in place of its own if that is given."""
     kind, thickness = sheet.choice("joint.type"), sheet.number("joint.thickness")
+    if kind == "tube-to-plate" and is_seam(sheet):
+        sheet.note("the model holds the bending of the tube's wall, so the bead is that of a tee")
+        kind = "tee"
     fault = f"a {kind} has no model of its bead; use design-curve, or give joint.kf"
     sheet.decline(kind in _UNMODELLED, "joint.type", fault)
     foreign = [*(_FILLET_ONLY if kind in BUTTS else _BUTT_ONLY)]

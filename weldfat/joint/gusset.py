@@ -1,8 +1,11 @@
 """A longitudinal attachment, whose end raises the stress that a plane section of its weld sees."""
 
+import numpy as np
+
 from weldfat.core.arrays import Floats
 from weldfat.core.notch.gusset import WIDTHS, Gusset
 from weldfat.joint.bead import GUSSET, attachment_thickness, fillet_size, joint_type
+from weldfat.joint.load.components import is_seam
 from weldfat.worksheet.sheet import Worksheet, once
 
 _TYPICAL = "a typical test specimen; more raises the stress"
@@ -12,6 +15,8 @@ _FACES = "joint.attachment_faces"
 @once
 def structural_stress(sheet: Worksheet) -> Floats:
     """By load (axial, bending), part (membrane, bending) and joint, over the nominal stress."""
+    if is_seam(sheet):  # a model has given the structural stress already
+        return np.eye(2)[..., None] * sheet.spread(1.0)
     thickness, (_, leg) = sheet.number("joint.thickness"), fillet_size(sheet)
     wall = attachment_thickness(sheet)
     length = _size(sheet, "joint.attachment_length", sheet.spread(150.0), "")

@@ -6,6 +6,7 @@ from weldfat.core.arrays import Mask, floats
 from weldfat.core.notch.bead import BUTTS
 from weldfat.core.notch.root import Root
 from weldfat.joint.bead import LOAD_CARRYING, fillet_size, has_fillet_size
+from weldfat.joint.load.components import is_seam
 from weldfat.worksheet.sheet import Worksheet, once
 
 _PENETRATION = "joint.penetration"
@@ -26,7 +27,7 @@ def states_root(sheet: Worksheet) -> bool:
 @once
 def weld_root(sheet: Worksheet) -> Root | None:
     """The root of a load-carrying joint whose thickness is known."""
-    if sheet.peek("joint.type") != LOAD_CARRYING:
+    if sheet.peek("joint.type") != LOAD_CARRYING or is_seam(sheet):
         return None
     if not sheet.has("joint.thickness") and not states_root(sheet):
         return None
@@ -69,6 +70,9 @@ def has_unfused_root(sheet: Worksheet) -> Mask:
 def warn_of_unseen_root(sheet: Worksheet, advice: str) -> None:
     """For a result that holds for the toe alone."""
     kind = str(sheet.peek("joint.type"))
+    advice = (
+        "check it as a case of its own, with the stress on the throat" if is_seam(sheet) else advice
+    )
     if kind in _UNSEEN:
         where = has_unfused_root(sheet) if kind == LOAD_CARRYING else True
         sheet.warn(where, f"the root is not checked, and {_UNSEEN[kind]}; {advice}")

@@ -59,6 +59,11 @@ class Method(ABC):
     @abstractmethod
     def __init__(self, sheet: Worksheet) -> None: ...
 
+    @classmethod
+    def for_case(cls, sheet: Worksheet) -> "Method":
+        """The method, or one that the case's keys put in its place."""
+        return cls(sheet)
+
     @abstractmethod
     def cycles(self, load: Load) -> Floats:
         """Life under a constant amplitude. The load's last axis runs over the joints."""

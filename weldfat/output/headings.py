@@ -67,7 +67,9 @@ HEADINGS = {
     "log_life_sd": ("SD_of log_N", ""),
     "failures": ("failures", "exact"),
     "runouts": ("run-outs", "exact"),
-    **{name: (name, "") for name in ("row", "seam", "point", "step", "length", "thickness")},
+    **{name: (name, "") for name in ("row", "seam", "point", "step", "length")},
+    "thickness": ("thickness", "mm"),
+    "shear_range": ("shear range", "MPa"),
     **{axis: (axis, "exact") for axis in "xyz"},
     **{f"{n}_stress": (n, "MPa") for n in ("hot_spot", "membrane", "bending", "shear")},
     "event": ("event", ""),
@@ -101,8 +103,7 @@ _SHOWN = {
     "rainflow-summary": "points count max_range slope equivalent_range equivalent_cycles",
     "events": "event count damage damage_percent",
     "seams": "seam length thickness x y z",
-    "hot-spot": "seam point step thickness hot_spot_stress membrane_stress "
-    "bending_stress shear_stress",
+    "hot-spot": "seam point step hot_spot_stress membrane_stress bending_stress shear_stress",
     "bands": "range_from range_to count damage damage_percent",
     "fit": "slope strength_2e6 characteristic_strength_2e6 log_life_sd failures runouts",
     "notch": "max_stress stress_range local_max_stress local_min_stress local_strain_amplitude "
@@ -112,6 +113,8 @@ _SHOWN = {
     "growth_cycles toe_cycles root_cycles cycles lower_cycles upper_cycles "
     "cycles_without_residual_stress strength_reduction_percent allowable_stress_range "
     "stress_margin passes",
+    "seam-life": "seam point thickness stress_range shear_range damage repeats time_to_failure "
+    "life_years cycles lower_cycles stress_margin passes",
     "size": "stress_range value toe_cycles root_cycles cycles life_years life_margin passes",
     "sn-curve": "cycles stress_range stress_amplitude max_stress stress_ratio lower_stress_range "
     "upper_stress_range toe_stress_range root_stress_range strength_reduction_percent",
@@ -135,6 +138,8 @@ OPTIONAL = (
     "upper_cycles",
     "upper_stress_range",
     "repeats",
+    "shear_range",
+    "thickness",
     "stress_range",
     "lower_cycles",
     "stress_margin",
@@ -145,7 +150,7 @@ OPTIONAL = (
 _PLOTTED = {
     "MPa": "min_stress stress opening_stress transverse_stress longitudinal_stress high_stress "
     "low_stress characteristic_stress_range",
-    "mm": "depth x toe_radius",
+    "mm": "depth distance x toe_radius",
     "C": "temperature peak_temperature",
 }
 FIELD_UNITS = {field: unit for field, (_, unit) in HEADINGS.items()}

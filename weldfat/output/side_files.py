@@ -7,7 +7,7 @@ from weldfat.output.files import replacing, write_text
 from weldfat.output.plots.figure import picture, plot_format
 from weldfat.output.records import csv_text, json_text
 from weldfat.output.units import Units
-from weldfat.output.vtk import vtk_text
+from weldfat.output.vtk import seam_lines, vtk_text
 from weldfat.results import Results
 
 _NEEDS = {
@@ -24,7 +24,11 @@ def write_side_file(command: str, results: Results, name: str, path: Path, units
         data = picture(command, results, plot_format(path), units)
         with replacing(path) as stream:
             stream.write(data)
+    elif name == "vtk" and results.surface:
+        write_text(path, vtk_text(seam_lines(results), "seams in the model's coordinates, MPa"))
     elif name == "vtk":
+        if command == "life":
+            raise InputError(f"--vtk: needs a [model], so {path} is not written")
         if results.mesh is None:
             raise InputError("--vtk: takes one joint; run the cases one by one")
         write_text(path, vtk_text(results.mesh()))

@@ -90,13 +90,43 @@ def subject(results: Results, units: Units) -> Iterator[tuple[str, str]]:
                 working, _STEEL, units
             ),
         }
-        if "max_stress" in results.columns:
+        if results.surface:
+            lines = {"Model": _model(results, working)} | (
+                lines if len(results.workings) == 1 else {}
+            )
+        elif "max_stress" in results.columns:
             lines["Load"] = "; ".join(f"{kind}, {words}" for kind, words in loads if words)
         yield from ((name, words) for name, words in lines.items() if words)
+    if "hot_spot_stress" in results.columns:
+        yield from _plates(results, units)
     for edition, detail in _distinct(results, "edition", "detail")[:3]:
-        yield "Curve", edition + f", class {printable(detail)}" * bool(detail)
+        yield "Curve", edition + f", class {printable(detail or '')}" * bool(detail)
     for (rule,) in _distinct(results, "detail_rule")[:3]:
         yield "Rule", rule
+
+
+def _plates(results: Results, units: Units) -> Iterator[tuple[str, str]]:
+    """What the mesh gives each seam, at its first point."""
+    seams = results.values("seam")
+    for first in (results[seams.index(seam)] for seam in dict.fromkeys(seams)):
+        own = results.columns["thickness"][results.columns["seam"] == first["seam"]]
+        thickness = " to ".join(dict.fromkeys(figure(float(end)) for end in (own.min(), own.max())))
+        away, normal = (
+            ", ".join(f"{round(first[f'{vector}_{axis}'], 3) + 0.0:g}" for axis in "xyz")
+            for vector in ("direction", "normal")
+        )
+        plate = f"{units.text(f'{thickness} mm thick')}; at point 0 it runs along [{away}]"
+        yield "Seam", f"{printable(first['seam'])}: {plate}, with the normal [{normal}]"
+
+
+def _model(results: Results, working: Working) -> str:
+    file, loads = working.stated["model.file"], working.stated["model.load"].each
+    steps = ", ".join(f"{load['step']:g}" for load, _ in loads)
+    points = len(set(zip(results.values("seam"), results.values("point"), strict=True)))
+    kind = "histories" if any("history" in load for load, _ in loads) else "factors"
+    return (
+        f"{printable(file.name)}, {points:,} points; {kind} on step{'s' * (len(loads) > 1)} {steps}"
+    )
 
 
 def _phrases(working: Working, forms: dict[str, str], units: Units) -> str:
@@ -141,6 +171,8 @@ def title(command: str, results: Results) -> str:
 
 def footnotes(results: Results) -> Iterator[str]:
     """How to read the table, and how far to trust it, in a line for each method."""
+    if results.surface and "cycles" in results.columns:
+        yield "Each line is a seam's worst point, in hot-spot stress; CSV and JSON have all."
     if "model_cycles" in results.columns:
         with np.errstate(invalid="ignore", divide="ignore"):
             ratios = results.columns["cycles"] / results.columns["model_cycles"]

@@ -24,6 +24,7 @@ class TableColumn(NamedTuple):
 def summary_columns(command: str, results: Results, units: Units) -> list[TableColumn]:
     """Labels, the keys that vary, the command's figures, and a mark for a warning or an error."""
     shown = units.results(results)
+    command = "seam-life" if command == "life" and results.surface else command
     fields = [field for field in SHOWN[command] if _has_values(results, field)]
     if "life_years" in fields and "time_to_failure" in fields:
         is_long = np.nanmin(results.columns["life_years"]) >= 1
@@ -33,9 +34,10 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
     columns = [*_labels(results), *_key_columns(shown, fields, units)]
     for field in fields:
         words, unit = HEADINGS[field]
+        unit = "" if (command, unit) == ("seams", "mm") else unit  # they are in the file's
         heading = [line.replace("_", " ") for line in words.split()]
         heading += [units.name(unit)] * (unit not in ("", "exact", "time"))
-        columns.append(TableColumn(field, heading, _cells(shown, field, unit)))
+        columns.append(TableColumn(field, heading, _cells(shown, field, unit), field == "seam"))
     errors, warnings = (
         results.columns.get(f, [None] * len(results)) for f in ("error", "warnings")
     )

@@ -37,7 +37,21 @@ def worst_first(results: Results) -> Ints:
     columns = results.columns
     margins = columns.get("life_margin", np.full(len(results), np.nan))
     missed = np.equal(columns.get("passes", margins), False)
-    return np.lexsort((columns["cycles"], margins, ~missed))
+    lives = columns["cycles"]
+    if results.surface and "repeats" in columns:  # each point counts its own cycles in a pass
+        lives = np.where(np.isnan(columns["repeats"]), lives, columns["repeats"])
+    return np.lexsort((lives, margins, ~missed))
+
+
+def worst_of_seams(results: Results) -> Results:
+    """The records, with each seam's cut down to its worst point."""
+    if not results.surface or "cycles" not in results.columns:
+        return results
+    order, kept = worst_first(results), dict[object, int]()
+    labels = (results.columns[field][order] for field in ("seam", "method"))
+    for index, joint, seam, method in zip(order, results.joints[order], *labels, strict=True):
+        kept.setdefault(index if seam is None else (joint, seam, method), index)
+    return results.where(np.sort(list(kept.values())))
 
 
 def verdict(results: Results, units: Units) -> Verdict:
@@ -56,6 +70,7 @@ def verdict(results: Results, units: Units) -> Verdict:
     headline = f"Requirement {outcome}"
     if is_many:
         unchecked = len(results) - met - missed - failed
+        headline += " at all points" * (is_met and bool(results.surface))
         headline += f": {met:,} met, {missed:,} missed, {failed:,} failed"
         headline += f", {unchecked:,} without a verdict" * bool(unchecked)
     return Verdict(is_met, headline, words and f"{'Worst' if is_many else 'Life'}: {words}")
@@ -67,18 +82,27 @@ def _describe(record: Mapping[str, Any], results: Results, units: Units) -> str:
         life += f" or {figure(record['life_years'], 'ratio')} years"
     elif record.get("time_to_failure") and np.isfinite(record["cycles"]):
         life += f" or {figure(record['time_to_failure'], 'time')}"
+    elif results.surface and np.isfinite(record.get("repeats") or np.inf):
+        life += f" or {figure(record['repeats'], 'passes')} passes"
     if record.get("life_margin") is not None:
         years = record.get("required_years")
         required = figure(record["required_cycles"], "cycles")
         if years:
-            required = f"{figure(years)} years" if years >= 1 else figure(years * YEAR, "time")
+            required = (
+                f"{figure(years)} year{'s' * (years != 1)}"
+                if years >= 1
+                else figure(years * YEAR, "time")
+            )
         factor = record.get("design_factor")
         life += f", for {f'{figure(factor)} times ' if factor else ''}{required} required"
     if record.get("stress_margin") is not None:
         life += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
     place = [_name(record, results, units)] * results.is_batch
     place += [record["method"]] * (len(set(results.values("method")) - {None}) > 1)
-    if len(results) > 1:
+    if record.get("point") is not None and results.surface:
+        xyz = ", ".join(f"{record[axis]:.5g}" for axis in "xyz")
+        place.append(f"seam {figure(record['seam'])}, point {record['point']} at [{xyz}]")
+    elif len(results) > 1:
         place.append(units.text(f"range {figure(record['stress_range'])} MPa"))
     where = f" ({', '.join(place)})" if place else ""
     return f"{life}{where}. {governs(record)}{_next_steps(record, units)}"
@@ -119,4 +143,6 @@ def governs(record: Mapping[str, Any]) -> str:
         return "A limit other than the life governs: see the warnings."
     if not np.isfinite(record["cycles"]):
         return ""
+    if record.get("membrane_max_stress") is not None:
+        return "This is the toe's life; the root was not assessed."
     return f"The {record.get('failure_site') or 'toe'} governs."

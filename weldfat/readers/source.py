@@ -5,7 +5,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
@@ -124,3 +124,10 @@ def read_text(path: Path, limit: int, score: Callable[[Sequence[str]], int], ask
         return Text(*workbook_text(data, file_and_sheet(path)[1], score, ask), True)
     text, note = decode(data)
     return Text(text, [note] if note else [])
+
+
+def stamp(path: Path) -> object:
+    """What changes with a file, for those who keep what they have read."""
+    with suppress(OSError):
+        return path.stat().st_mtime_ns, path.stat().st_size
+    return None

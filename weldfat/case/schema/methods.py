@@ -44,7 +44,8 @@ class DesignCurve(Table):
     """The S-N curve of a design code, or the user's own."""
 
     code: A[
-        Text, choice("The code", "iiw", "en-1993", "dnv", "bs-7608", "aashto", "en-1999", "user")
+        Text,
+        choice("The code", "iiw", "en-1993", "dnv", "bs-7608", "aashto", "en-1999", "asme", "user"),
     ] = None
     edition: A[str | float | None, text("Its year; else the first that weldfat had")] = None
     detail: A[

@@ -10,7 +10,7 @@ from weldfat.commands.judging.suitability import check_suitability
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.bead import check_unmodelled
-from weldfat.joint.load.components import TABLES, is_misaligned, loaded_components
+from weldfat.joint.load.components import TABLES, is_misaligned, is_seam, loaded_components
 from weldfat.joint.load.nominal import is_out_of_phase, joint_service
 from weldfat.joint.load.static import static_utilisation, throat_peak
 from weldfat.joint.material.properties import has_strength, is_aluminium
@@ -45,6 +45,9 @@ class Assessment:
         refuse_unused_loads(sheet, load, kind.components, self.name)
         refuse_partial_butt(sheet)
         if self.name != "design-curve":
+            straight = f"a model is straight, and {self.name} adds no misalignment unless given"
+            is_bare = is_seam(sheet) and not is_misaligned(sheet) and self.name != "total-life"
+            sheet.warn(is_bare, straight)
             check_unmodelled(sheet, needs_factor=self.name != "crack-growth")
             fault = f"{self.name} holds only for loads in phase; use design-curve"
             sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
@@ -138,7 +141,7 @@ def _cycles(method: Method, load: Load) -> Floats:
 
 
 def build_method(sheet: Worksheet) -> Method:
-    method = find_method(str(sheet.value("analysis.method")))(sheet)
+    method = find_method(str(sheet.value("analysis.method"))).for_case(sheet)
     if not is_misaligned(sheet):
         return method
     from weldfat.methods.misaligned import Misaligned

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.grouping import MOST_UNGROUPED
 from weldfat.core.loading.mixed import Event, MixedLoad
 from weldfat.core.loading.service import ServiceLoad
+from weldfat.joint.load.components import is_seam
 from weldfat.methods.method import Damage, Method
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -23,7 +24,11 @@ class Duty:
     def __init__(self, sheet: Worksheet, load: ServiceLoad) -> None:
         self.load = load
         self.allowable = sheet.number("analysis.allowable_damage")
-        self.per_pass = float(load.signal.cycles.counts.sum())
+        self.is_seam = is_seam(sheet)
+
+    @property
+    def per_pass(self) -> Numbers:
+        return self.load.signal.per_pass
 
     def cycles(self, method: Method, scale: Floats | float = 1.0) -> Floats:
         """The life in counted cycles."""
@@ -41,7 +46,6 @@ class Duty:
         )
         sheet.note(f"the toes of both faces were checked, and {face} governs")
         self.load = other if is_worse[0] else self.load
-        self.per_pass = float(self.load.signal.cycles.counts.sum())
 
     def peaks(self, method: Method) -> Load:
         """The envelope for the static check, which for a PSD depends on the life."""
@@ -108,7 +112,8 @@ class Duty:
     def _lead(self, done: Damage) -> tuple[Floats, Floats]:
         """The nominal range and mean of each cycle, for the first kind of load that has any."""
         load = self.load.of(done.cycles)
-        lead = next((c for c in (load.axial, load.bending) if c.range.any()), load.torsion)
+        normals = [load.normal] if self.is_seam else [load.axial, load.bending]
+        lead = next((c for c in normals if c.range.any()), load.torsion)
         shape = done.damage.shape
         return np.broadcast_to(lead.range, shape), np.broadcast_to(lead.mean, shape)
 

@@ -19,11 +19,11 @@ def cycle_rate(sheet: Worksheet) -> Floats | None:
     """Cycles in each second, if the case tells."""
     service = joint_service(sheet)
     if service and sheet.has("load.duration"):
-        return floats(service.signal.cycles.counts.sum() / sheet.number("load.duration"))
+        return floats(service.signal.per_pass / sheet.number("load.duration"))
     if sheet.has("load.frequency"):
         return sheet.number("load.frequency")
     if service and service.signal.duration:
-        return floats(service.signal.cycles.counts.sum() / service.signal.duration)
+        return floats(service.signal.per_pass / service.signal.duration)
     return None
 
 

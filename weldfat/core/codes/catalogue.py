@@ -36,8 +36,8 @@ class Detail(NamedTuple):
         harmless = stress_range.max(axis=0, initial=0) < self.curve.limit
         return np.where(harmless, np.inf, self.variable.cycles(stress_range))
 
-    def strength(self, cycles: Floats, among_others: bool) -> Floats:
-        return ((among_others and self.variable) or self.curve).strength(cycles)
+    def of_load(self, is_variable: bool) -> SegmentedCurve:
+        return self.variable if is_variable and self.variable else self.curve
 
 
 class Code(NamedTuple):

@@ -1,8 +1,8 @@
 """An S-N curve of straight segments on log axes. Stresses are ranges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from math import inf, log10
+from dataclasses import dataclass, replace
+from math import inf, log, log10
 
 import numpy as np
 
@@ -64,3 +64,10 @@ class SegmentedCurve:
         index = np.searchsorted(ends, np.log10(cycles))
         slope, log_constant = floats(self.slopes)[index], floats(self.log_constants)[index]
         return np.maximum(10 ** ((log_constant - np.log10(cycles)) / slope), self.limit)
+
+    def log_strength(self, log_cycles: Floats) -> Floats:
+        """The same in natural logarithms, for solvers that ask for it many times."""
+        lives = floats([1e-100, *self.cycles(floats(self.knees)), 1e300])
+        unlimited = replace(self, limit=0.0).strength(lives)
+        found = np.interp(log_cycles, np.log(lives), np.log(unlimited))
+        return floats(np.maximum(found, log(self.limit)) if self.limit else found)

@@ -21,13 +21,16 @@ def gough_pollard(
 ) -> Floats:
     """The life at which the squares of the two utilisations add up to the `comparison` value."""
     # The untreated range that gives the same life carries any improvement along.
-    normal_range = normal.strength(by_normal, among_others)
-    shear_range = shear.strength(by_shear, among_others)
+    normal_range = normal.of_load(among_others).strength(by_normal)
+    shear_range = shear.of_load(among_others).strength(by_shear)
 
     def excess(log_life: Floats) -> Floats:
-        normal_use = normal_range / normal.strength(np.exp(log_life), among_others)
-        shear_use = shear_range / shear.strength(np.exp(log_life), among_others)
-        return normal_use**2 + shear_use**2 - comparison
+        """In logarithms, where it is nearly straight."""
+        normal_use, shear_use = (
+            stress * np.exp(-detail.of_load(among_others).log_strength(log_life))
+            for detail, stress in ((normal, normal_range), (shear, shear_range))
+        )
+        return np.log(np.maximum(normal_use**2 + shear_use**2, 1e-300) / comparison)
 
     alone = np.minimum(by_normal, by_shear)
     longest = np.log(np.where(np.isfinite(alone), alone, 1.0))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Mask, floats
 
 BLOCK = 1 << 15  # points that are worked on at once, to stay in the processor's cache
 _FEW = 1000  # turning points for which another pass over an array is not worth its overhead
@@ -75,6 +75,30 @@ def count_cycles(signal: Floats, repeating: bool = False, block: int = BLOCK) ->
     return Counted(np.maximum(one, other), np.minimum(one, other), counts)
 
 
+def count_ranges(signal: Floats) -> tuple[Floats, float]:
+    """The ranges alone of a signal that repeats, and the middle of the widest. It is quicker.
+
+    >>> count_ranges(np.array([0.0, 100, 90, 95]))
+    (array([  5., 100.]), 50.0)
+    """
+    points = turning_points(signal)
+    top = int(points.argmax())
+    highest, lowest = float(points[top]), float(points.min())
+    points, ranges = extents(closed_block(points, top))[0], []
+    while len(points) > 3:
+        inside = _inner_cycles(points)
+        starts = np.flatnonzero(inside)
+        if len(starts) < len(points) / 50:
+            closed: list[tuple[Floats, Floats]] = []
+            points[1::2] *= -1
+            _close_all(points, closed)
+            ranges += [np.abs(one - other) for one, other in closed]
+            break
+        ranges.append(points[1:].take(starts) + points[2:].take(starts))
+        points = _without(points, inside)
+    return np.concatenate([*ranges, [highest - lowest]]), (highest + lowest) / 2
+
+
 def extents(points: Floats) -> tuple[Floats, int]:
     """The points with each valley's sign changed, and the index of the first valley."""
     first_valley = int(len(points) > 1 and points[0] > points[1])
@@ -90,22 +114,32 @@ def _thin(signal: Floats, closed: list[tuple[Floats, Floats]]) -> Floats:
     """
     points, first_valley = extents(turning_points(signal))
     while len(points) > _FEW:
-        inside = (points[2:-1] <= points[:-3]) & (points[1:-2] <= points[3:])
-        if (inside[1:] & inside[:-1]).any():  # equal ranges share a point: take every other one
-            odd = inside[1::2]
-            odd &= ~inside[:-1:2]
-            odd[: len(inside[2::2])] &= ~inside[2::2]
+        inside = _inner_cycles(points)
         starts = np.flatnonzero(inside)
         if len(starts) < len(points) / 50:
             break
         signs = 1 - 2.0 * ((starts + first_valley) & 1)
         closed.append((points[1:].take(starts) * signs, points[2:].take(starts) * -signs))
-        gone = np.zeros(len(points), dtype=bool)
-        gone[1:-2] = inside
-        gone[2:-1] |= inside
-        points = points.take(np.flatnonzero(~gone))
+        points = _without(points, inside)
     points[first_valley::2] *= -1
     return points
+
+
+def _inner_cycles(points: Floats) -> Mask:
+    """Where the two extents after this one lie within their neighbours."""
+    inside = (points[2:-1] <= points[:-3]) & (points[1:-2] <= points[3:])
+    if (inside[1:] & inside[:-1]).any():  # equal ranges share a point: take every other one
+        odd = inside[1::2]
+        odd &= ~inside[:-1:2]
+        odd[: len(inside[2::2])] &= ~inside[2::2]
+    return inside
+
+
+def _without(points: Floats, inside: Mask) -> Floats:
+    gone = np.zeros(len(points), dtype=bool)
+    gone[1:-2] = inside
+    gone[2:-1] |= inside
+    return points.take(np.flatnonzero(~gone))
 
 
 def _close_all(points: Floats, closed: list[tuple[Floats, Floats]]) -> Floats:

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.arrays import Floats, Mask, Numbers
 from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load
 from weldfat.core.loading.distributions import Moments, expected_peak
 from weldfat.core.loading.memory import Branches, follow
@@ -35,6 +35,11 @@ class Signal:
     def of_history(cls, samples: Floats, duration: float | None = None) -> "Signal":
         points = turning_points(samples)
         return cls(count_cycles(points, repeating=True).merged(), points, duration)
+
+    @cached_property
+    def per_pass(self) -> Numbers:
+        """The cycles that it counts. Where each joint has its own signal, this is set by joint."""
+        return float(self.cycles.counts.sum())
 
     @cached_property
     def extremes(self) -> tuple[float, float]:
@@ -66,7 +71,7 @@ class ServiceLoad:
     gains: tuple[Numbers, ...]
     offsets: tuple[Numbers, ...]
     adjust: Callable[[Load], Load] = lambda load: load
-    is_out_of_phase: bool = False
+    is_out_of_phase: Mask | bool = False
     other_face: "ServiceLoad | None" = None  # where bending has the other sign
 
     def between(self, high: Numbers, low: Numbers) -> Load:

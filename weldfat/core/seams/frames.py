@@ -1,18 +1,25 @@
 """The plate at each point of a seam: its thickness, its normal, and the way away from the toe."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, floats
+from weldfat.core.arrays import Floats, Ints, Mask, floats
+from weldfat.core.seams.lines import way_along
 from weldfat.core.seams.mesh import Mesh
+from weldfat.core.seams.vectors import cross, dot, unit
 
 _AROUND = np.linspace(0, 2 * np.pi, 25) + 0.1
+_DEPTHS = np.append(-0.2, np.geomspace(0.25, 300, 16))
+_THROUGH = np.array([-0.2, 0.3, 0.7, 1.2, 1.8, 3.0])
+_OUTWARD = np.array([-1, 1]) * np.pi / 2
+_ALIKE = np.cos(np.radians(4))
 
 
 class Frames(NamedTuple):
-    """By point. `thickness` is NaN where no one plate is found."""
+    """By point. `thickness` is NaN where there is no plate."""
 
     origin: Floats
     away: Floats
@@ -25,36 +32,33 @@ class Frames(NamedTuple):
         offset = offset - floats(depth)[..., None] * self.normal[:, None]
         return floats(self.origin[:, None] + self.thickness[:, None, None] * offset)
 
-
-def unit(vectors: Floats) -> Floats:
-    return floats(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
-
-
-def tangents(points: Floats) -> Floats:
-    """Of a polyline, which is closed if it ends where it starts."""
-    steps = unit(np.diff(points, axis=0))
-    is_closed = len(points) > 3 and np.allclose(points[0], points[-1], 0, 1e-6 * np.ptp(points))
-    before, after = (steps[-1:], steps[:1]) if is_closed else (steps[:1], steps[-1:])
-    return unit(np.vstack([before, steps]) + np.vstack([steps, after]))
+    def take(self, index: Ints | Mask) -> "Frames":
+        return Frames(*(part[index] for part in self))
 
 
 def _crossing(
-    mesh: Mesh, place: Callable[[Floats], Floats], grid: Floats, held: Mask, entering: bool
+    mesh: Mesh,
+    place: Callable[[Floats], Floats],
+    grid: Floats,
+    halvings: int,
+    entering: tuple[bool, ...] = (True, False),
 ) -> Floats:
-    """For each point, where its path `place` first enters or leaves the metal; NaN if never."""
-    turns = (held[:, 1:] == entering) & (held[:, :-1] != entering)
-    low, high = (grid[turns.argmax(axis=1) + step, None] for step in (0, 1))
-    for _ in range(11):
+    """Where each point's path `place` first enters, and first leaves, the metal; NaN if never."""
+    held, wanted = mesh.holds(place(grid))[..., None], np.array(entering)
+    turns = (held[:, 1:] == wanted) & (held[:, :-1] != wanted)
+    low, high = (grid[turns.argmax(axis=1) + step] for step in (0, 1))
+    for _ in range(halvings):
         middle = (low + high) / 2
-        is_past = mesh.holds(place(middle)) == entering
+        is_past = mesh.holds(place(middle)) == wanted
         low, high = np.where(is_past, low, middle), np.where(is_past, middle, high)
-    return np.where(turns.any(axis=1), (low + high)[:, 0] / 2, np.nan)
+    return np.where(turns.any(axis=1), (low + high) / 2, np.nan).T
 
 
-def _surfaces(mesh: Mesh, points: Floats, along: Floats, radius: Floats) -> list[Frames]:
-    """The two surfaces that a small circle round the toe crosses."""
-    first = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
-    second = np.cross(along, first)
+def _surfaces(mesh: Mesh, points: Floats, along: Floats, radius: Floats) -> Frames:
+    """The two surfaces that a small circle round the toe crosses: one of all points, then the
+    other. Each keeps to its side of the seam as long as `along` keeps its sense."""
+    first = unit(cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
+    second = cross(along, first)
 
     def ray(angle: Floats) -> Floats:
         turn = angle[..., None]
@@ -63,63 +67,123 @@ def _surfaces(mesh: Mesh, points: Floats, along: Floats, radius: Floats) -> list
     def place(angle: Floats) -> Floats:
         return floats(points[:, None] + radius[:, None, None] * ray(angle))
 
-    held, found = mesh.holds(place(_AROUND)), []
-    for entering in (True, False):
-        angle = np.nan_to_num(_crossing(mesh, place, _AROUND, held, entering))[:, None]
-        normal = ray(angle + (-1 if entering else 1) * np.pi / 2)
-        found.append(Frames(points, ray(angle)[:, 0], normal[:, 0], radius))
-    return found
+    angles = _crossing(mesh, place, _AROUND, 5).T
+    away, normal = (np.vstack(list(ray(a).swapaxes(0, 1))) for a in (angles, angles + _OUTWARD))
+    return Frames(np.tile(points, (2, 1)), away, normal, np.tile(radius, 2))
 
 
-def _pierce(mesh: Mesh, frames: Frames, along: float, grid: Floats) -> tuple[Floats, Floats]:
-    """The depths, in the frames' thickness, at which a line enters and leaves the metal."""
+def _as_plate(mesh: Mesh, frames: Frames) -> tuple[Frames, Mask]:
+    """The frames set true to the surface from 0.4 t to 1.5 t, and where that is a plate's.
 
-    def place(depth: Floats) -> Floats:
-        return frames.at(along, depth)
-
-    held = mesh.holds(place(grid))
-    return _crossing(mesh, place, grid, held, True), _crossing(mesh, place, grid, held, False)
-
-
-def _depth(mesh: Mesh, frames: Frames) -> Floats:
-    grid = np.append(-0.5, np.geomspace(0.25, 300, 16))
-    return _pierce(mesh, frames, 1.0, grid)[1] * frames.thickness
-
-
-def _as_plate(mesh: Mesh, frames: Frames) -> Frames:
-    """The frames set true to the surface, where that is a plate's from 0.4 t to 1.5 t."""
-    grid = np.array([-0.35, 0.3, 0.7, 1.2, 1.8, 3.0])
-    (near, bottom), (far, far_bottom) = (_pierce(mesh, frames, s, grid) for s in (0.4, 1.5))
-    is_plate = np.abs((far_bottom - far) / (bottom - near) - 1) < 0.05
-    slope = np.nan_to_num((far - near) / 1.1)[:, None]
-    away, normal = (
-        unit(frames.away - slope * frames.normal),
-        unit(frames.normal + slope * frames.away),
+    The thickness is NaN where the surface does not run on so far.
+    """
+    (near, bottom), (far, far_bottom) = (
+        _crossing(mesh, partial(frames.at, along), _THROUGH, 13) for along in (0.4, 1.5)
     )
-    sunk = np.nan_to_num(near[:, None] - 0.4 * slope)
-    is_plate &= np.abs(sunk[:, 0]) < 0.1
+    is_plate = np.abs((far_bottom - far) / (bottom - near) - 1) < 0.05
+    slope = ((far - near) / 1.1)[:, None]
+    away, normal = frames.away - slope * frames.normal, frames.normal + slope * frames.away
+    sunk = near[:, None] - 0.4 * slope
     origin = frames.origin - sunk * frames.thickness[:, None] * frames.normal
     thickness = (bottom - near) * frames.thickness / np.hypot(1, slope[:, 0])
-    return Frames(origin, away, normal, np.where(is_plate, thickness, np.nan))
+    runs_on = np.abs(sunk[:, 0]) < 0.1
+    thickness = np.where(runs_on, np.nan_to_num(thickness, nan=np.inf), np.nan)
+    away, normal = (
+        np.where(runs_on[:, None], unit(true), rough)
+        for true, rough in ((away, frames.away), (normal, frames.normal))
+    )
+    origin = np.where(runs_on[:, None], origin, frames.origin)
+    return Frames(origin, away, normal, thickness), is_plate & runs_on
 
 
-def plate_frames(mesh: Mesh, points: Floats, along: Floats, toward: Floats | None = None) -> Frames:
-    """Of two plates that meet at a point, that which runs most nearly `toward` a direction."""
-    edge = mesh.interpolation(points)[1]
-    radius = np.nan_to_num(edge / 4, nan=1e-6)
-    depths = np.fmin(*(_depth(mesh, side) for side in _surfaces(mesh, points, along, radius)))
-    depths = np.where(np.isnan(depths), radius, depths)
-    one, other = (
-        _as_plate(mesh, side._replace(thickness=depths))
-        for side in _surfaces(mesh, points, along, 0.4 * depths)
-    )
-    has_one, has_other = ~np.isnan(one.thickness), ~np.isnan(other.thickness)
-    takes_one = has_one if toward is None else one.away @ toward > other.away @ toward
-    chosen = Frames(
-        *(
-            np.where(takes_one.reshape(-1, *[1] * (a.ndim - 1)), a, b)
-            for a, b in zip(one, other, strict=True)
-        )
-    )
-    is_open = np.isnan(edge) | (has_one & has_other & (toward is None))
-    return chosen._replace(thickness=np.where(is_open, np.nan, chosen.thickness))
+def _depth(mesh: Mesh, sides: Frames) -> Floats:
+    """Roughly, of the metal under each surface."""
+    (depth,) = _crossing(mesh, partial(sides.at, 1.0), _DEPTHS, 5, (False,))
+    return floats(depth * sides.thickness)
+
+
+def _solved(mesh: Mesh, points: Floats, along: Floats, stated: float | None) -> list[Frames]:
+    if stated is None:
+        first = _surfaces(mesh, points, along, mesh.read_at(points).edge / 4)
+        thinner = np.fmin(*_depth(mesh, first).reshape(2, -1))
+        sides = _surfaces(mesh, points, along, 0.4 * thinner)
+        sides = sides._replace(thickness=_depth(mesh, sides))
+    else:
+        sides = _surfaces(mesh, points, along, np.full(len(points), 0.4 * stated))
+        sides = sides._replace(thickness=np.full(2 * len(points), stated))
+    frames, is_plate = _as_plate(mesh, sides)
+    thickness = np.where(is_plate, frames.thickness, np.nan)
+    if stated is not None:
+        is_own = is_plate & (np.abs(frames.thickness / stated - 1) < 0.05)
+        thickness = np.where(is_own, thickness, np.where(frames.thickness > stated, stated, np.nan))
+    frames = frames._replace(thickness=thickness)
+    return [frames.take(half) for half in np.arange(2 * len(points)).reshape(2, -1)]
+
+
+def plate_frames(
+    mesh: Mesh, points: Floats, along: Floats, stated: float | None = None
+) -> list[Frames]:
+    """The plates on the two sides of some toes. With a `stated` thickness, any straight surface
+    that has so much metal under it counts as one."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return _solved(mesh, points, along, stated)
+
+
+def seam_frames(
+    mesh: Mesh, points: Floats, along: Floats, stated: float | None = None
+) -> list[Frames]:
+    """The same for the points of one line. Between two that are close and alike, the frames of
+    the others are interpolated."""
+    count, number = len(points), np.arange(len(points))
+    way = way_along(points)
+    sides = [Frames(0 * points, 0 * points, 0 * points, 0 * way) for _ in range(2)]
+    is_known = np.zeros(count, dtype=bool)
+    for stride in (64, 8, 1) if count > 100 else (1,):
+        new = ~is_known & ((number % stride == 0) | (number == count - 1))
+        if not new.any():
+            continue
+        for side, found in zip(
+            sides, plate_frames(mesh, points[new], along[new], stated), strict=True
+        ):
+            for whole, part in zip(
+                side, found._replace(origin=found.origin - points[new]), strict=True
+            ):
+                whole[new] = part
+        is_known |= new
+        known, rest = np.flatnonzero(is_known), np.flatnonzero(~is_known)
+        before, after = (known[np.searchsorted(known, rest) + step] for step in (-1, 0))
+        span = way[after] - way[before]
+        is_easy = np.all([_are_alike(s.take(before), s.take(after), span) for s in sides], axis=0)
+        is_easy &= ~np.isnan(np.fmin(*(side.thickness[before] for side in sides)))
+        share = ((way[rest] - way[before]) / np.maximum(span, 1e-300))[is_easy]
+        for whole in (part for side in sides for part in side):
+            ends = whole[before[is_easy]].T, whole[after[is_easy]].T
+            whole[rest[is_easy]] = (ends[0] + share * (ends[1] - ends[0])).T
+        is_known[rest[is_easy]] = True
+    return [Frames(s.origin + points, unit(s.away), unit(s.normal), s.thickness) for s in sides]
+
+
+def _are_alike(one: Frames, other: Frames, span: Floats) -> Mask:
+    is_plate = (np.abs(one.thickness / other.thickness - 1) < 0.005) & (span < one.thickness)
+    is_plate &= (dot(one.away, other.away) > _ALIKE) & (dot(one.normal, other.normal) > _ALIKE)
+    return np.asarray(is_plate | (np.isnan(one.thickness) & np.isnan(other.thickness)))
+
+
+def from_junction(mesh: Mesh, own: Frames, other: Frames) -> tuple[Frames, Mask]:
+    """The frames moved back to where the mid-surfaces of shells meet, and which are on shells.
+
+    `other` is the surface across the toe. Where that is a shell's edge, nothing moves.
+    """
+
+    def sheet(frames: Frames, along: Floats, depth: float) -> Floats:
+        inside = frames.origin + along[:, None] * frames.away
+        inside = inside - depth * own.thickness[:, None] * frames.normal
+        return mesh.read_at(inside, np.nan_to_num(frames.normal, nan=1)).sheet
+
+    wall = sheet(other, 0.4 * own.thickness, 0.02)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        back = (own.thickness * dot(own.normal, other.normal) - wall) / 2
+        back = np.where(wall > 0, back / dot(own.away, other.normal), 0)
+    # A solid that is one element thick is no sheet under its attachment.
+    is_shell = sheet(own, back + np.where(wall > 0, 0.02, -0.02) * own.thickness, 0.5) > 0
+    return own._replace(origin=own.origin + (is_shell * back)[:, None] * own.away), is_shell

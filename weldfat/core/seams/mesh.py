@@ -1,87 +1,169 @@
-"""A solid mesh: whether a point is in metal, and the nodal values there."""
+"""A mesh of solids or expanded shells: whether a point is in metal, and the nodal values there."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from weldfat.core.arrays import Floats, Ints, Mask, floats
-from weldfat.core.seams.elements import Element
+from weldfat.core.seams.elements import TETRAHEDRON, Element
+from weldfat.core.seams.vectors import dot, length, unit
 
-_ON_A_FACE = 2e-4  # of an element: result files round their coordinates
+_ON_A_FACE = 1e-4  # of an element
 _NEARLY = 0.05
+_PARALLEL = np.cos(np.radians(25))
+_AT_ONCE = 10_000  # points
+
+
+class _Group(NamedTuple):
+    """Elements of one kind and about one size, with a tree of their bounding boxes."""
+
+    element: Element
+    numbers: Ints
+    tree: Any
+    half_sizes: Floats
+    middle: Floats
+    to_local: Floats
+    warp: Floats
+
+
+class _Hits(NamedTuple):
+    """Pairs of a point and an element: its coordinates there, and how far out it is."""
+
+    element: Element
+    point: Ints
+    cell: Ints
+    local: Floats
+    outside: Floats
+
+
+class Reading(NamedTuple):
+    """The matrix from a result's rows to values at some points; and of each point's element its
+    nodes, its median edge, and its thickness if it is a sheet. `edge` is NaN outside the metal."""
+
+    matrix: Any
+    nodes: Ints
+    edge: Floats
+    sheet: Floats
 
 
 class Mesh:
-    """`cells` has the nodes of each kind of element, by element."""
+    """`cells` has the nodes of each kind of element, by element. `rows` says likewise where a
+    result keeps their values, if each element has its own."""
 
-    def __init__(self, nodes: Floats, cells: Mapping[Element, Ints]) -> None:
-        self.nodes, self.cells = nodes, cells
+    def __init__(
+        self,
+        nodes: Floats,
+        cells: Mapping[Element, Ints],
+        rows: Mapping[Element, Ints] | None = None,
+    ) -> None:
+        self.nodes, self.cells, self.rows = nodes, cells, rows or cells
 
     @cached_property
-    def _groups(self) -> list[tuple[Element, Ints, Any, float, Floats, Floats]]:
-        """Elements of about one size, each group with a tree of centres and bounding boxes."""
+    def free_faces(self) -> dict[Element, Mask]:
+        """By element and face."""
+        each = [cells[:, element.faces].reshape(-1, 4) for element, cells in self.cells.items()]
+        faces = np.concatenate(each)
+        faces[faces[:, 2] == faces[:, 3], 3] = -1
+        faces = np.sort(faces, axis=1)
+        low, high = ((faces[:, n] + 1) * (len(self.nodes) + 1) + faces[:, n + 1] for n in (0, 2))
+        order = np.lexsort((low, high))
+        is_shared = (np.diff(low[order]) == 0) & (np.diff(high[order]) == 0)
+        is_free = np.empty(len(faces), dtype=bool)
+        is_free[order] = ~(np.append(is_shared, False) | np.append(False, is_shared))
+        parts = np.split(is_free, np.cumsum(list(map(len, each))))
+        return {
+            e: part.reshape(-1, len(e.faces)) for e, part in zip(self.cells, parts, strict=False)
+        }
+
+    @cached_property
+    def sheets(self) -> dict[Element, Floats]:
+        """The way from bottom to top of each element that is free on both, as an expanded shell
+        is. It is zero for the others."""
+        found = {}
+        for element, cells in self.cells.items():
+            found[element] = np.zeros((len(cells), 3))
+            is_sheet = self.free_faces[element][:, :2].all(axis=1) & (element is not TETRAHEDRON)
+            bottom, top = np.split(self.nodes[cells[is_sheet, : element.corners]], 2, axis=1)
+            across = top - bottom
+            # At a junction the nodes are tilted and drawn out, so the least is the true one.
+            least = length(across).min(axis=1, keepdims=True)
+            found[element][is_sheet] = unit(across.mean(axis=1)) * least
+        return found
+
+    @cached_property
+    def _groups(self) -> list[_Group]:
         groups = []
         for element, cells in self.cells.items():
-            points = self.nodes[cells]
-            low, high = points.min(axis=1), points.max(axis=1)
-            low, high = low - _NEARLY * (high - low), high + _NEARLY * (high - low)
-            reach = (high - low).max(axis=1) / 2
-            size = np.floor(np.log2(reach + 1e-30))
-            for own in (size == value for value in np.unique(size)):
-                tree = KDTree((low[own] + high[own]) / 2)
-                groups.append((element, cells[own], tree, reach[own].max(), low[own], high[own]))
+            points = self.nodes[cells.T]
+            low, high = points.min(axis=0), points.max(axis=0)
+            half_sizes, straight = (
+                (0.5 + _NEARLY) * (high - low),
+                element.straightened(points.transpose(1, 0, 2)),
+            )
+            size = np.floor(np.log2(half_sizes.max(axis=1) + 1e-30))
+            for own in (np.flatnonzero(size == value) for value in np.unique(size)):
+                tree = KDTree((low[own] + high[own]) / 2, balanced_tree=False)
+                groups.append(
+                    _Group(element, own, tree, half_sizes[own], *(part[own] for part in straight))
+                )
         return groups
 
-    def _candidates(self, points: Floats) -> Iterator[tuple[Ints, Element, Ints, Floats, Floats]]:
-        """Pairs of a point and an element: their nodes, its coordinates, and how far out it is."""
-        for element, cells, tree, reach, low, high in self._groups:
-            near = tree.query_ball_point(points, reach, p=np.inf)
-            point = np.repeat(np.arange(len(points)), [len(found) for found in near])
-            cell = np.fromiter(chain.from_iterable(near), np.int64, len(point))
-            boxed = ((points[point] >= low[cell]) & (points[point] <= high[cell])).all(axis=1)
-            if boxed.any():
-                point, own = point[boxed], cells[cell[boxed]]
-                yield point, element, own, *element.local(self.nodes[own], points[point])
-
-    def _count(self, points: Floats, limit: float) -> Ints:
-        flat = points.reshape(-1, 3)
-        counts = np.zeros(len(flat), dtype=np.int64)
-        for point, _, _, _, outside in self._candidates(flat):
-            np.add.at(counts, point[outside < limit], 1)
-        return counts.reshape(points.shape[:-1])
+    def _hits(self, points: Floats, limit: float) -> Iterator[_Hits]:
+        """Those that are less than `limit` out."""
+        for start in range(0, len(points), _AT_ONCE):
+            some = np.nan_to_num(points[start : start + _AT_ONCE], nan=1e30)
+            tree = KDTree(some, balanced_tree=False)
+            for element, numbers, boxes, half_sizes, middle, to_local, warp in self._groups:
+                pairs = tree.sparse_distance_matrix(
+                    boxes, half_sizes.max(), p=np.inf, output_type="ndarray"
+                )
+                point, cell = pairs["i"], pairs["j"]
+                boxed = (np.abs(some[point] - boxes.data[cell]) <= half_sizes[cell]).all(axis=1)
+                if not boxed.any():
+                    continue
+                point, cell = point[boxed], cell[boxed]
+                offset = (some[point] - middle[cell])[:, None]
+                guess = element.centre + (offset @ to_local[cell])[:, 0]
+                near = element.outside(guess) < limit + 3 * warp[cell]
+                point, cell, guess = point[near], cell[near], guess[near].clip(-2, 2)
+                nodes = self.nodes[self.cells[element][numbers[cell]]] - some[point, None]
+                local, outside = element.local(nodes, to_local[cell], guess)
+                within = outside < limit
+                point, cell = start + point[within], numbers[cell[within]]
+                yield _Hits(element, point, cell, local[within], outside[within])
 
     def holds(self, points: Floats) -> Mask:
-        return self._count(points, _ON_A_FACE) > 0
+        held = np.zeros(points.shape[:-1], dtype=bool)
+        for hits in self._hits(points.reshape(-1, 3), _ON_A_FACE):
+            held.reshape(-1)[hits.point] = True
+        return held
 
-    def overlaps(self, points: Floats) -> Mask:
-        """Where a point is well within two elements, as at a junction of expanded shells."""
-        return self._count(points, -0.01) > 1
-
-    def interpolation(self, points: Floats) -> tuple[Any, Floats]:
-        """The matrix from nodal values to those at the points, and the median edge of each
-        point's element. That is NaN for a point that is not in metal, or very nearly."""
-        best, edge = np.full(len(points), _NEARLY), np.full(len(points), np.nan)
-        columns, weights = np.zeros((len(points), 20), np.int64), np.zeros((len(points), 20))
-        for point, element, cells, local, outside in self._candidates(points):
+    def read_at(self, points: Floats, facing: Floats | None = None) -> Reading:
+        """Shells overlap at a junction, so a point that is `facing` some way, and not zero, is
+        looked for in the sheets with that normal alone."""
+        count = len(points)
+        best, edge, sheet = np.full(count, np.inf), np.full(count, np.nan), np.zeros(count)
+        nodes, rows = np.zeros((2, count, 20), np.int64)
+        weights = np.zeros((count, 20))
+        for element, point, cell, local, outside in self._hits(points, _NEARLY):
+            if facing is not None:
+                aligned = np.abs(dot(unit(self.sheets[element][cell]), facing[point])) > _PARALLEL
+                outside = np.where(aligned | ~facing[point].any(axis=1), outside, np.inf)
             order = np.argsort(outside)
             first = order[np.unique(point[order], return_index=True)[1]]
             first = first[outside[first] < best[point[first]]]
-            rows, width = point[first], cells.shape[1]
-            best[rows], weights[rows] = outside[first], 0
-            columns[rows, :width], weights[rows, :width] = (
-                cells[first],
-                element.shapes(local[first]),
-            )
-            ends = self.nodes[cells[first][:, element.edges]]
-            lengths = np.linalg.norm(ends[:, :, 0] - ends[:, :, 1], axis=-1)
-            edge[rows] = np.median(lengths, axis=1)
-        starts = 20 * np.arange(len(points) + 1)
-        shape = len(points), len(self.nodes)
-        matrix = csr_array((weights.ravel(), columns.ravel(), starts), shape=shape)
+            at, cell, padded = point[first], cell[first], np.arange(20) % len(element.nodes)
+            best[at], weights[at] = outside[first], 0
+            nodes[at], rows[at] = (t[element][cell][:, padded] for t in (self.cells, self.rows))
+            weights[at, : len(element.nodes)] = element.shapes(local[first])
+            ends = self.nodes[nodes[at][:, element.edges]]
+            edge[at] = np.median(length(ends[:, :, 0] - ends[:, :, 1]), axis=1)
+            sheet[at] = length(self.sheets[element][cell])
+        shape = count, 1 + max(int(table.max()) for table in self.rows.values())
+        matrix = csr_array((weights.ravel(), rows.ravel(), 20 * np.arange(count + 1)), shape=shape)
         matrix.eliminate_zeros()
-        return matrix, floats(edge)
+        return Reading(matrix, nodes, floats(edge), sheet)

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.seams.frames import Frames
 from weldfat.core.seams.mesh import Mesh
+from weldfat.core.seams.vectors import cross, dot
 
 # The two places in thicknesses from the toe, and whether the stress is read at the surface.
 RULES = {
@@ -19,13 +20,25 @@ _DEPTHS = ((np.arange(12)[:, None] + 0.5 + np.array([-1, 1]) / 12**0.5) / 12).ra
 
 
 class Structural(NamedTuple):
-    """By point and step. Bending is positive on the toe's face. `edge` is the mesh's, by point."""
+    """By point and step. All but `parallel` act on the plane of the toe.
+
+    Bending is positive on the toe's face.
+    """
 
     hot_spot: Floats
     membrane: Floats
     bending: Floats
     shear: Floats
-    edge: Floats
+    parallel: Floats
+
+
+class Quality(NamedTuple):
+    """By point: the length across the seam of the first element that is read, over the thickness,
+    and whether it touches the toe. By step: the stress on the free surface, over that within it."""
+
+    coarseness: Floats
+    touches_toe: Mask
+    traction: Floats
 
 
 def _projector(one: Floats, other: Floats) -> Floats:
@@ -35,21 +48,24 @@ def _projector(one: Floats, other: Floats) -> Floats:
     )
 
 
-def structural_stress(mesh: Mesh, stress: Floats, frames: Frames, rule: str) -> Structural:
-    """`stress` is by node, step and component. A point that leaves the metal gives NaN."""
+def structural_stress(
+    mesh: Mesh, stress: Floats, frames: Frames, is_shell: Mask, rule: str
+) -> tuple[Structural, Quality]:
+    """`stress` is by row, step and component. A point that leaves the metal gives NaN."""
     near, far, at_surface = RULES[rule]
     count, depths = len(frames.thickness), np.append(1e-3, _DEPTHS)
-    values, edges = [], []
-    for along in (near, far):
-        matrix, edge = mesh.interpolation(frames.at(along, depths).reshape(-1, 3))
-        found = matrix @ stress.reshape(len(stress), -1) + 0 * edge[:, None]
-        values.append(found.reshape(count, len(depths), -1, 6))
-        edges.append(edge.reshape(count, -1)[:, 0])
-    at_toe = (far * values[0] - near * values[1]) / (far - near)
-    sideways = np.cross(frames.normal, frames.away)
-    across, shear = (
-        np.einsum("pdsc,pc->pds", at_toe, _projector(frames.away, direction))
-        for direction in (frames.away, floats(sideways))
+    facing = np.repeat(frames.normal * is_shell[:, None], len(depths), axis=0)
+    readings = [mesh.read_at(frames.at(s, depths).reshape(-1, 3), facing) for s in (near, far)]
+    table = stress.reshape(len(stress), -1)[: readings[0].matrix.shape[1]]
+    at_near, at_far = (
+        (r.matrix @ table + 0 * r.edge[:, None]).reshape(count, len(depths), -1, 6)
+        for r in readings
+    )
+    at_toe = (far * at_near - near * at_far) / (far - near)
+    axes = frames.away, cross(frames.normal, frames.away), frames.normal
+    across, *others = (
+        np.einsum("pdsc,pc->pds", at_toe, _projector(axes[one], axes[other]))
+        for one, other in ((0, 0), (0, 1), (1, 1))
     )
 
     def parts(profile: Floats) -> tuple[Floats, Floats]:
@@ -58,5 +74,20 @@ def structural_stress(mesh: Mesh, stress: Floats, frames: Frames, rule: str) -> 
 
     membrane, bending = parts(across)
     if at_surface:
-        return Structural(across[:, 0], membrane, across[:, 0] - membrane, shear[:, 0], edges[0])
-    return Structural(membrane + bending, membrane, bending, floats(sum(parts(shear))), edges[0])
+        surfaces = (profile[:, 0] for profile in others)
+        found = Structural(across[:, 0], membrane, across[:, 0] - membrane, *surfaces)
+    else:
+        surfaces = (np.add(*parts(profile)) for profile in others)
+        found = Structural(membrane + bending, membrane, bending, *surfaces)
+    surface = slice(None, None, len(depths))
+    offsets = mesh.nodes[readings[0].nodes[surface]] - frames.origin[:, None]
+    reaches = dot(offsets, frames.away[:, None]) / frames.thickness[:, None]
+    quality = Quality(np.ptp(reaches, axis=1), reaches.min(axis=1) < 0.1, _traction(at_far, axes))
+    return found, quality
+
+
+def _traction(stress: Floats, axes: tuple[Floats, ...]) -> Floats:
+    """It is near zero, unless the components are in other axes or another order than we take."""
+    pulls = [np.einsum("psc,pc->ps", stress[:, 0], _projector(axes[2], axis)) for axis in axes]
+    whole = (stress[:, 0] ** 2 * [1, 1, 1, 2, 2, 2]).sum(axis=(0, 2))
+    return floats(np.sqrt(np.square(pulls).sum(axis=(0, 1)) / np.maximum(whole, 1e-300)))

@@ -23,6 +23,17 @@ def event_sheets(sheet: Worksheet) -> list[tuple[Worksheet, float]]:
     return [(Worksheet(first._replace(values={**kept, **v})), n) for v, n in events.each]
 
 
+def is_seam(sheet: Worksheet) -> bool:
+    """Whether the joints are points of a model, which gives their structural stress."""
+    return bool(sheet.joints.points)
+
+
+def takes_shear(sheet: Worksheet) -> bool:
+    """Whether the case's method has a rule for a model's shear stress."""
+    is_code = sheet.peek("analysis.method") == "design-curve"
+    return is_code and sheet.peek("design_curve.code") in ("iiw", "en-1993")
+
+
 def has_two_faces(sheet: Worksheet) -> bool:
     """Whether bending of either sign meets a toe. A joint of no stated type may have one."""
     kind = sheet.peek("joint.type")
@@ -44,6 +55,8 @@ def stated_keys(sheet: Worksheet, component: str) -> list[str]:
 
 def loaded_components(sheet: Worksheet) -> list[str]:
     """The components that the case has. The output's stresses refer to the first."""
+    if is_seam(sheet):
+        return list(TABLES)[: 3 if takes_shear(sheet) else 2]
     if events := event_sheets(sheet):
         return [c for c in TABLES if any(c in loaded_components(own) for own, _ in events)]
     is_random = sheet.has("load.psd") or sheet.has("load.weibull")

@@ -12,6 +12,7 @@ from weldfat.errors import InputError
 from weldfat.joint.load.components import (
     EVENTS,
     TABLES,
+    is_seam,
     loaded_components,
     service_keys,
     stated_keys,
@@ -43,6 +44,10 @@ class _Statement(NamedTuple):
 @once
 def joint_service(sheet: Worksheet) -> ServiceLoad | None:
     """The case's service load, if it has one."""
+    if is_seam(sheet):
+        from weldfat.joint.load.seam import seam_service
+
+        return seam_service(sheet)
     if sheet.has(EVENTS):
         from weldfat.joint.load.events import duty_cycle
 
@@ -64,6 +69,10 @@ def nominal_load(sheet: Worksheet, ratio_suffices: bool = False) -> Load:
     """
     if service := joint_service(sheet):
         return service.envelope
+    if is_seam(sheet):
+        from weldfat.joint.load.seam import seam_cycle
+
+        return seam_cycle(sheet)
     components = loaded_components(sheet)
     if not components:
         key = "load.stress_ratio" if ratio_suffices else "load.max_stress"
@@ -82,12 +91,16 @@ def is_out_of_phase(sheet: Worksheet) -> Mask:
 
 def leading_cycle(sheet: Worksheet, load: Load) -> Cycle:
     """The cycle that the output's stresses refer to."""
-    cycle: Cycle = getattr(load, loaded_components(sheet)[0])
+    cycle: Cycle = getattr(load, "normal" if is_seam(sheet) else loaded_components(sheet)[0])
     return cycle
 
 
 def record_load(sheet: Worksheet, load: Load) -> None:
     """Put the load on the worksheet."""
+    if is_seam(sheet):
+        from weldfat.joint.load.seam import record_seam
+
+        return record_seam(sheet, load)
     for position, component in enumerate(loaded_components(sheet)):
         cycle, letter = getattr(load, component), _LETTERS[component]
         prefix = f"{component}_" if position else ""
@@ -97,6 +110,7 @@ def record_load(sheet: Worksheet, load: Load) -> None:
             sheet.step("stress_range", f"d{letter}", cycle.range, "MPa", origin="given")
             sheet.step("stress_amplitude", f"{letter}a", cycle.amplitude, "MPa", origin="given")
             sheet.step("stress_ratio", "R", cycle.ratio, origin="given")
+    return None
 
 
 def _cycle(sheet: Worksheet, component: str, ratio_suffices: bool) -> Cycle:

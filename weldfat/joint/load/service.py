@@ -9,7 +9,7 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.mixed import PROPORTIONAL, correlation, of_channels
 from weldfat.core.loading.service import ServiceLoad
-from weldfat.errors import InputError
+from weldfat.errors import InputError, located
 from weldfat.joint.load.components import (
     TABLES,
     has_own_column,
@@ -111,7 +111,9 @@ def _of_channels(sheet: Worksheet) -> ServiceLoad:
     stresses, histories = {}, {}
     for component in loaded_components(sheet):
         key = _file_key(sheet, component)
-        histories[component] = history = load_samples(sheet, key, _column(sheet, component))
+        with located(key):
+            history = load_samples(sheet.path(key), _column(sheet, component))
+        histories[component] = history
         sheet.pass_on(key, history.notes)
         pairs = np.array(
             [sheet.spread(v) for v in _gain(sheet, component, history.unit, history.name)]

@@ -1,6 +1,5 @@
 """The signal behind one of a case's service loads: a history, a spectrum, a PSD or a Weibull."""
 
-from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +19,7 @@ from weldfat.errors import InputError, located
 from weldfat.readers.histories.history import read_history
 from weldfat.readers.histories.samples import History
 from weldfat.readers.psd import read_psd
+from weldfat.readers.source import stamp
 from weldfat.readers.spectrum import mean_at_ratio, read_spectrum
 from weldfat.worksheet.jobs import report_progress
 from weldfat.worksheet.remarks import Regroup
@@ -59,39 +59,32 @@ def load_source(sheet: Worksheet, key: str) -> Source:
     path = sheet.path(key)
     with located(key):
         if key.endswith("history"):
-            return _history(path, _stamp(path), column_of(sheet, key))
+            return _history(path, stamp(path), column_of(sheet, key))
         if key.endswith("spectrum"):
-            return _spectrum(path, _stamp(path), _ratio(sheet, key))
+            return _spectrum(path, stamp(path), _ratio(sheet, key))
         seconds = common(sheet, "load.duration") if sheet.has("load.duration") else 1.0
         method = sheet.choice("analysis.spectral_method")
-        return _psd(path, _stamp(path), column_of(sheet, key), method, seconds)
+        return _psd(path, stamp(path), column_of(sheet, key), method, seconds)
 
 
-def load_samples(sheet: Worksheet, key: str, column: str | None) -> History:
-    with located(key):
-        return _samples(path := sheet.path(key), _stamp(path), column)
-
-
-def _stamp(path: Path) -> object:
-    with suppress(OSError):
-        return path.stat().st_mtime_ns, path.stat().st_size
-    return None
+def load_samples(path: Path, column: str | None) -> History:
+    return _samples(path, stamp(path), column)
 
 
 @lru_cache(maxsize=3)
-def _samples(path: Path, stamp: object, column: str | None) -> History:
+def _samples(path: Path, version: object, column: str | None) -> History:
     return read_history(path, column, progress=report_progress)
 
 
 @lru_cache(maxsize=2)
-def _history(path: Path, stamp: object, column: str | None) -> Source:
+def _history(path: Path, version: object, column: str | None) -> Source:
     history = read_history(path, column, progress=report_progress)
     signal = Signal.of_history(history.samples, history.duration)
     return Source(signal, history.unit, history.notes, name=history.name)
 
 
 @lru_cache(maxsize=8)
-def _spectrum(path: Path, stamp: object, ratio: float | None) -> Source:
+def _spectrum(path: Path, version: object, ratio: float | None) -> Source:
     spans, mean, counts, notes, unit = read_spectrum(path)
     has_mean = mean is not None
     if mean is None:
@@ -102,7 +95,7 @@ def _spectrum(path: Path, stamp: object, ratio: float | None) -> Source:
 
 
 @lru_cache(maxsize=8)
-def _psd(path: Path, stamp: object, column: str | None, method: str, seconds: float) -> Source:
+def _psd(path: Path, version: object, column: str | None, method: str, seconds: float) -> Source:
     frequency, density, unit, notes = read_psd(path, column)
     moments = Moments.of(frequency, density)
     cycles = psd_cycles(moments, method)

@@ -11,7 +11,7 @@ from weldfat.core.statistics.normal import normal_quantile
 from weldfat.errors import InputError
 from weldfat.joint.bead import joint_type
 from weldfat.joint.kt import kt_at_radius
-from weldfat.joint.load.components import MISALIGNMENTS, is_loaded
+from weldfat.joint.load.components import MISALIGNMENTS, is_loaded, is_seam
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.worksheet.sheet import Worksheet, once
 
@@ -68,6 +68,8 @@ def _hot_spot_factor(sheet: Worksheet) -> Floats:
         lower = f"{key} = {{:g}} puts the hot spot below the nominal stress; check it"
         sheet.warn(sheet.number(key) < 1, lower, sheet.number(key))
         return sheet.number(key)
+    if is_seam(sheet):
+        return sheet.step("hot_spot_factor", "Khs", 1.0, source="the model gives hot-spot stress")
     if not sheet.has(readings):
         return sheet.assume(key, 1.0, "the load is taken to be the hot-spot stress")
     stresses, kind = sheet.numbers(readings), sheet.choice("design_curve.hot_spot_type")
@@ -153,20 +155,19 @@ def least_misalignment(sheet: Worksheet) -> Floats:
 
 
 @once
-def stated_survival(sheet: Worksheet) -> Floats:
-    """The probability of survival that the case asks for."""
+def stated_survival(sheet: Worksheet, design: float = DESIGN_SURVIVAL) -> Floats:
+    """The probability of survival that the case asks for. `design` is that of the code's curve."""
     if not sheet.has("analysis.survival"):
-        design = sheet.choice("design_curve.level") == "design"
-        return floats(DESIGN_SURVIVAL if design else 0.5)
+        return floats(design if sheet.choice("design_curve.level") == "design" else 0.5)
     survival = sheet.number("analysis.survival")
     if sheet.has("design_curve.level"):
-        stated = DESIGN_SURVIVAL if sheet.choice("design_curve.level") == "design" else 0.5
+        stated = design if sheet.choice("design_curve.level") == "design" else 0.5
         fault = f"contradicts design_curve.level, which is {stated:.3f}; give one of the two"
         sheet.reject(np.abs(survival - stated) > 5e-4, "analysis.survival", fault)
     sheet.warn(
-        survival < 0.9765,
-        "analysis.survival = {:g} is below the design curve's own 0.977, so this life is longer "
-        "than the code's; leave the key out for a code check",
+        survival < design - 7.5e-4,
+        f"analysis.survival = {{:g}} is below the design curve's own {design:.3f}, so this life "
+        "is longer than the code's; leave the key out for a code check",
         survival,
     )
     return survival

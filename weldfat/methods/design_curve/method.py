@@ -40,6 +40,14 @@ class DesignCurve(Method):
         is_limited = has_strength(sheet) and self.code in ("iiw", "en-1993")
         self.widest_range = 1.5 * yield_strength(sheet) if is_limited else floats(np.inf)
 
+    @classmethod
+    def for_case(cls, sheet: Worksheet) -> Method:
+        if sheet.peek("design_curve.code") != "asme":
+            return cls(sheet)
+        from weldfat.methods.design_curve.master import MasterCurve
+
+        return MasterCurve(sheet)
+
     def cycles(self, load: Load) -> Floats:
         return sites.shortest(self._lives(load))
 

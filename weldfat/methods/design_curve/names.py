@@ -7,6 +7,7 @@ EDITIONS = {
     "bs-7608": "BS 7608:1993",
     "aashto": "AASHTO LRFD, table 6.6.1.2.5 (edition not confirmed)",
     "en-1999": "EN 1999-1-3:2007",
+    "asme": "ASME VIII-2 master curve, after Dong (edition not confirmed)",
     "user": "your own curve",
 }
 LATER_EDITIONS = {

@@ -36,13 +36,13 @@ def temperature_factor(sheet: Worksheet) -> Numbers:
     if not sheet.has(_HEAT):
         return 1.0
     code, heat = sheet.choice("design_curve.code"), sheet.number(_HEAT)
-    most = 50 if is_aluminium(sheet) else {"iiw": 400, "dnv": 400}.get(code, 150)
+    most = 50 if is_aluminium(sheet) else {"iiw": 400, "dnv": 400, "asme": 370}.get(code, 150)
     sheet.decline(heat > most, _HEAT, f"this curve is not known above {most} C")
     factor, source = floats(1.0), f"the curve holds up to {most} C"
-    if most == 400 and code == "dnv":
+    if most > 150 and code == "dnv":
         fit = 1.0376 - 0.239e-3 * heat - 1.372e-6 * heat**2
         factor, source = np.where(heat > 100, np.minimum(fit, 1), 1), "DNV's fit, above 100 C"
-    elif most == 400:
+    elif most > 150:
         factor, source = floats(np.interp(heat, *_MODULUS)), "steel's modulus over that at 20 C"
     sheet.note(f"the temperature factor is unconfirmed, and holds no creep ({source})")
     return sheet.step("temperature_factor", "fT", factor, source=f"{source}; unconfirmed")

@@ -10,6 +10,7 @@ from weldfat.core.codes.curve import SegmentedCurve
 from weldfat.core.codes.editions import ALUMINIUM_NOTCH
 from weldfat.errors import InputError
 from weldfat.joint.bead import LOAD_CARRYING, joint_type
+from weldfat.joint.load.components import is_seam
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.methods.design_curve.rules import class_by_rule, ruled_name
@@ -122,6 +123,9 @@ def shear_detail(sheet: Worksheet, code: str, alone: bool) -> Detail:
     key = _DETAIL if alone and not sheet.has(_SHEAR) and sheet.has(_DETAIL) else _SHEAR
     if not sheet.has(key):
         full, fillet = case_edition(sheet).curves.shear
+        if is_seam(sheet):
+            sheet.note(f"{key} = {fillet} (a fillet weld's; full penetration has {full})")
+            return case_edition(sheet).curves.shear[fillet]
         sheet.lack(key, f"give {full} for full penetration, or {fillet} for a fillet weld")
     return _look_up(
         sheet, sheet.choice(key), case_edition(sheet).curves.shear, f"{code} in shear", key

@@ -6,7 +6,7 @@ from weldfat.core.arrays import Floats
 from weldfat.core.codes.catalogue import Detail, aashto_root_share
 from weldfat.core.notch.root import Root
 from weldfat.joint.bead import LOAD_CARRYING, joint_type
-from weldfat.joint.load.components import is_loaded
+from weldfat.joint.load.components import is_loaded, is_seam
 from weldfat.joint.load.nominal import is_out_of_phase, joint_service, nominal_load
 from weldfat.joint.root import states_root, warn_of_unseen_root, weld_root
 from weldfat.methods.design_curve import factors, options, selection
@@ -59,6 +59,8 @@ def _load_is_throat_stress(sheet: Worksheet, code: str) -> bool:
     """A case that names only the root's class of a load-carrying joint was written that way."""
     if joint_type(sheet) != LOAD_CARRYING or states_root(sheet) or sheet.has(_ROOT_DETAIL):
         return False
+    if is_seam(sheet):
+        return False
     root = case_edition(sheet).curves.root
     return code not in ("aashto", "user") and selection.typed_name(sheet) == root
 
@@ -101,7 +103,7 @@ def _toe(sheet: Worksheet, code: str, on_throat: bool) -> NormalStress:
 
 def _root(sheet: Worksheet, code: str, toe: Site) -> Site | None:
     """No treatment, local stress or thickness rule of the toe's carries over to it."""
-    is_typed = sheet.has(_ROOT_DETAIL)
+    is_typed = sheet.has(_ROOT_DETAIL) and not is_seam(sheet)
     if joint_type(sheet) == "single-butt" and is_typed and toe.normal:
         return toe._replace(normal=NormalStress(_root_check(sheet, code)))
     root = weld_root(sheet) if code != "user" or is_typed else None

@@ -49,7 +49,7 @@ def worst_damage(damages: Mapping[str, Floats]) -> Floats:
 def cycles_of(damage: Floats, service: ServiceLoad) -> Floats:
     """The life in counted cycles, to a damage of 1."""
     total = damage.sum(axis=0)
-    return np.where(total == 0, np.inf, service.signal.cycles.counts.sum() / total)
+    return np.where(total == 0, np.inf, service.signal.per_pass / total)
 
 
 def offer_growth(

@@ -24,6 +24,8 @@ _DRAWINGS = {
     "fit": "lives.fitted_curve",
     "kt": "fields.joint",
     "weld": "fields.weld",
+    "seams": "seams.along",
+    "model": "seams.model",
 }
 
 
@@ -47,6 +49,8 @@ def picture(command: str, results: Results, form: str, units: Units = SI) -> byt
 
     from weldfat.output.plots.style import STYLE, rename_units
 
+    if results.surface and command in ("life", "hot-spot"):
+        command = "seams"
     module, _, name = _DRAWINGS[command].partition(".")
     stream = io.BytesIO()
     with matplotlib.rc_context(STYLE), warnings.catch_warnings():

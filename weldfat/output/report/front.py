@@ -12,7 +12,7 @@ from weldfat.output.report.sketch import sketch
 from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import summary_columns
 from weldfat.output.units import Units
-from weldfat.output.verdict import by_suitability, verdict, worst_first
+from weldfat.output.verdict import by_suitability, verdict, worst_first, worst_of_seams
 from weldfat.results import Results
 
 _MOST_ROWS = 8
@@ -26,8 +26,11 @@ def front_page(life: Results, people: Mapping[str, str], units: Units) -> Iterat
     yield tag(
         "p", tag("b", headline or "No life is required"), tag("span", worst), kind=f"verdict {kind}"
     )
+    lines, suited = (
+        [*subject(suited, units), ("Method", title("life", suited))],
+        worst_of_seams(suited),
+    )
     order = worst_first(suited)
-    lines = [*subject(suited, units), ("Method", title("life", suited))]
     yield tag("div", _pairs(lines), _sketch(life, suited[int(order[0])], units), kind="beside")
     yield records_table("life", suited.where(np.sort(order[:_MOST_ROWS])), units)
     notes = [f"These are the worst {_MOST_ROWS} of {len(suited)} lines."] * (
@@ -69,6 +72,8 @@ def _pairs(lines: list[tuple[str, str]]) -> Markup:
 
 
 def _sketch(life: Results, worst: Mapping[str, Any], units: Units) -> Markup:
+    if life.surface:
+        return Markup("")
     stated = life.workings[0].stated
     sizes = {
         step.name: float(step.values[0]) for working in life.workings for step in working.steps

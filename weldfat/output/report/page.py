@@ -13,12 +13,15 @@ from weldfat.output.report import equations
 from weldfat.output.report.front import front_page, records_table
 from weldfat.output.report.markup import Markup, bullets, join, preformatted, table, tag
 from weldfat.output.units import Units
+from weldfat.output.verdict import worst_of_seams
 from weldfat.output.words import figure
 from weldfat.results import Report, Results
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _CAPTIONS = {
     "life": "S-N diagram",
+    "model": "The worst point on the model",
+    "seams": "Along the seams",
     "signal": "One pass of the load",
     "notch": "The loop at the toe",
     "kt": "The finite-element model",
@@ -54,7 +57,7 @@ def report_text(report: Report, version: str, people: Mapping[str, str], units: 
 
 
 def _sections(report: Report, units: Units) -> Iterator[Markup]:
-    life, workings = report.life, list(report.life.workings)
+    life, workings = worst_of_seams(report.life), list(report.life.workings)
     yield tag("h2", "Figures")
     yield from _figures(report, units)
     if "damage-bands" in life.tables:
@@ -96,7 +99,9 @@ def _damage(life: Results, units: Units) -> Iterator[Markup]:
         is_own = (bands.columns["method"] == record["method"]) & (
             bands.columns["max_stress"] == record["max_stress"]
         )
-        own = bands.where(is_own)
+        own = bands.where(
+            is_own & (bands.columns["seam"] == record["seam"] if life.surface else True)
+        )
         yield tag(
             "h3",
             units.text(f"By {record['method']}, at a peak of {figure(record['max_stress'])} MPa"),
@@ -128,7 +133,10 @@ def _figures(report: Report, units: Units) -> Iterator[Markup]:
         yield tag("p", f"The figures need matplotlib; {INSTALL}")
         return
     load = {"signal": report.life} if "damage" in report.life.tables else {}
-    for command, results in {"life": report.life, **load, **report.others}.items():
+    drawn = {"life": report.life, **load, **report.others}
+    if report.life.surface:
+        drawn = {"model": report.life, "seams": report.life}
+    for command, results in drawn.items():
         with suppress(InputError):  # nothing to draw, or too much
             data = b64encode(picture(command, results, "png", units)).decode()
             yield tag("h3", _CAPTIONS[command])

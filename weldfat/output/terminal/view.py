@@ -11,7 +11,7 @@ from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import TableColumn, summary_columns
 from weldfat.output.terminal.screen import ASSUMED, MET, MISSED, Screen
 from weldfat.output.units import SI, Units
-from weldfat.output.verdict import by_suitability, verdict, worst_first
+from weldfat.output.verdict import by_suitability, verdict, worst_first, worst_of_seams
 from weldfat.output.words import printable
 from weldfat.results import Results
 
@@ -45,11 +45,12 @@ class View(NamedTuple):
             yield screen.say(printable(results.values("case")[0]), "bold")
         if described := screen.pairs(subject(suited, self.units)):
             yield described + "\n"
-        shown = self._shortened(command, suited)
+        listed = worst_of_seams(suited)
+        shown = self._shortened(command, listed)
         yield from self._table(command, shown, title(command, suited))
-        if len(shown) < len(suited):
+        if len(shown) < len(listed):
             which = "worst" if command == "life" else "first"
-            words = f"These are the {which} {len(shown)} of {len(suited):,} rows"
+            words = f"These are the {which} {len(shown)} of {len(listed):,} rows"
             yield screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
         yield from (screen.say(self.units.text(line)) for line in footnotes(suited))
         if len(results) == 1 and "events" in results.tables:
@@ -57,7 +58,9 @@ class View(NamedTuple):
         if others:
             yield "\n"
             yield from self._table(
-                command, self._shortened(command, others), "Not applicable to this joint"
+                command,
+                self._shortened(command, worst_of_seams(others)),
+                "Not applicable to this joint",
             )
             yield screen.pairs(("-", reason) for reason in dict.fromkeys(others.values("reason")))
         if len(results.workings) == 1 and "convergence" in results.tables:

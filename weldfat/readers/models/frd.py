@@ -1,42 +1,34 @@
 """CalculiX's result file, .frd, as text or binary: the mesh and each set of stresses."""
 
-from pathlib import Path
-from typing import NamedTuple
+import re
+from collections import Counter
 
 import numpy as np
 
 from weldfat.core.arrays import Floats, Ints, floats
-from weldfat.errors import InputError, located
-from weldfat.readers.limits import MEGABYTE
-from weldfat.readers.source import opened, read_whole
+from weldfat.errors import InputError
+from weldfat.readers.models.solution import Solution, check_size, refused_elements
 
-_MOST_BYTES = 4000 * MEGABYTE
-_NODES_OF = {4: 20, 6: 10}  # by the type of element
-_REFUSED = {1: "8-node bricks", 2: "6-node wedges", 3: "4-node tetrahedra", 5: "15-node wedges"}
+STARTS = (b"1C", b"1U", b"2C")
+_NODES_OF = {4: 20, 5: 15, 6: 10}  # by the type of element
+_REFUSED = {1: "8-node bricks or 4-node shells", 2: "6-node wedges or 3-node shells"}
 _REFUSED |= dict.fromkeys((7, 8, 9, 10), "flat shells or faces, whose bending OUTPUT=2D loses")
+_REFUSED[3] = "4-node tetrahedra"
 _COMPONENTS = [b"SXX", b"SYY", b"SZZ", b"SXY", b"SYZ", b"SZX"]
+_MODES = {b"2": "a mode of vibration, of no set size", b"4": "a buckling mode, of no set size"}
+_UNITS = {b"MM_TON_S": ("mm", "MPa"), b"M_KG_S": ("m", "Pa"), b"M_TON_S": ("m", "kPa")}
+_UNITS[b"IN_LB_S"] = ("in", "psi")
 
 
-class Solution(NamedTuple):
-    """`cells` are by their number of nodes. `stress` is by node, step and component, or NaN."""
-
-    nodes: Floats
-    cells: dict[int, Ints]
-    stress: Floats
-
-
-def read_frd(path: Path) -> Solution:
-    with located(path):
-        with opened(path, _MOST_BYTES) as source:
-            if not source.start.lstrip().startswith((b"1C", b"1U", b"2C")):
-                raise InputError("is no .frd file of CalculiX; other solvers' results are not read")
-            data = read_whole(source, _MOST_BYTES)
-        try:
-            return _Parser(data).solution()
-        except InputError:
-            raise
-        except (ValueError, IndexError, KeyError, OverflowError):
-            raise InputError("is cut off or damaged; write it again") from None
+def parse_frd(data: bytes) -> Solution:
+    try:
+        solution = _Parser(data).solution()
+    except InputError:
+        raise
+    except (ValueError, IndexError, KeyError, OverflowError):
+        raise InputError("is cut off or damaged; write it again") from None
+    system = re.search(rb"Unit system: ([A-Z_]+_S)_[CF]", data[:2000])  # as PrePoMax writes it
+    return solution._replace(units=_UNITS.get(system[1]) if system else None)
 
 
 class _Parser:
@@ -108,6 +100,7 @@ class _Parser:
     def solution(self) -> Solution:
         numbers: Ints = np.zeros(0, np.int64)
         nodes, cells, sets = floats([]), {}, []
+        step, origins = b"", []
         while self.data[self.place : self.place + 9].strip() != b"9999":
             head = self.line()
             if head[:6].strip() == b"2C":
@@ -116,6 +109,9 @@ class _Parser:
                 cells = self.elements(head)
             elif head[:6].strip() == b"100C" and (found := self.result(head)):
                 sets.append(found)
+                origins.append((step, head[56:58].strip(), head[12:24].strip()))
+            elif head.lstrip().startswith(b"1PSTEP"):
+                step = head[48:60].strip()
         if not (cells and sets):
             raise InputError("has no elements or no stresses; ask for S under *EL FILE")
         order = np.argsort(numbers)
@@ -126,21 +122,31 @@ class _Parser:
                 raise ValueError
             return found
 
-        if 48 * len(nodes) * len(sets) > _MOST_BYTES:
-            raise InputError(
-                f"has {len(sets):,} sets of stresses, too many for its mesh; write fewer"
-            )
+        check_size(len(nodes), len(sets))
         stress = np.full((len(nodes), len(sets), 6), np.nan)
-        for step, (named, values) in enumerate(sets):
-            stress[index(named), step] = values
+        for number, (named, values) in enumerate(sets):
+            stress[index(named), number] = values
         tables = {
             n: np.array(rows).astype(np.int64).reshape(len(rows), n) for n, rows in cells.items()
         }
-        return Solution(nodes, {count: index(table) for count, table in tables.items()}, stress)
+        indexed = {count: index(table) for count, table in tables.items()}
+        return Solution(nodes, indexed, stress, oddities=_oddities(origins))
+
+
+def _oddities(origins: list[tuple[bytes, bytes, bytes]]) -> dict[int, str]:
+    """From each set's step in the solver, its kind of analysis, and its time."""
+    found, counts = {}, Counter(step for step, _, _ in origins)
+    for number, (step, kind, time) in enumerate(origins, 1):
+        if kind in _MODES:
+            found[number] = _MODES[kind]
+        elif step and counts[step] > 1:
+            found[number] = (
+                f"one increment of the solver's step {int(step)}, at time {float(time):g}"
+            )
+    return found
 
 
 def _node_count(kind: int) -> int:
     if kind not in _NODES_OF:
-        name = _REFUSED.get(kind, "beams or other elements")
-        raise InputError(f"has {name}; only 20-node bricks and 10-node tetrahedra are assessed")
+        raise refused_elements(_REFUSED.get(kind, "beams or other elements"))
     return _NODES_OF[kind]

@@ -1,0 +1,103 @@
+"""The factors on a model's steps: two for a constant amplitude, or a history of each."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from weldfat.case.values import Events
+from weldfat.core.arrays import Floats, floats
+from weldfat.errors import InputError, located
+from weldfat.joint.load.sources import load_samples
+from weldfat.readers.source import stamp
+from weldfat.worksheet.sheet import Worksheet
+
+KEY = "model.load"
+_FACTORS = ("max_factor", "min_factor")
+_BESIDE_A_MODEL = ("required_cycles", "required_life", "frequency", "duration", "scale")
+
+
+class StepLoads(NamedTuple):
+    """`factors` are by load and instant. A constant amplitude has two instants."""
+
+    steps: tuple[int, ...]
+    factors: Floats
+    means: Floats
+    covariance: Floats
+    is_history: bool
+    duration: float | None
+    notes: tuple[str, ...]
+
+    def product(self, one: Floats, other: Floats) -> Floats:
+        """The covariance of two stresses, from what each is by point and load at a factor of 1."""
+        return floats(((one @ self.covariance) * other).sum(axis=1))
+
+    def spread(self, stress: Floats) -> Floats:
+        """The standard deviation of such a stress."""
+        return np.sqrt(np.maximum(self.product(stress, stress), 0))
+
+
+def step_loads(sheet: Worksheet) -> StepLoads:
+    if not sheet.has(KEY):
+        sheet.lack(KEY, "add a [[model.load]] with step, max_factor and min_factor")
+    for key in sheet.joints.values:
+        if key.startswith("load.") and key.partition(".")[2] not in _BESIDE_A_MODEL:
+            raise InputError(f"{key}: would be ignored beside a model; give it as a [[{KEY}]]")
+    tables = sheet.value(KEY)
+    assert isinstance(tables, Events)
+    loads: list[Mapping[str, Any]] = [load for load, _ in tables.each]
+    versions = tuple(stamp(load["history"]) for load in loads if "history" in load)
+    return _read(tuple(tuple(load.items()) for load in loads), versions)
+
+
+@lru_cache(maxsize=1)
+def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> StepLoads:
+    steps, rows, durations, notes = [], [], [], list[str]()
+    for number, load in enumerate(map(dict, loads), 1):
+        with located(f"{KEY} {number}"):
+            _check(load, bool(versions))
+            steps.append(int(load["step"]))
+            if "history" not in load:
+                rows.append(floats([load[name] for name in _FACTORS][: 1 if versions else 2]))
+                continue
+            history = load_samples(Path(load["history"]), load.get("column"))
+            rows.append(history.samples * load.get("scale", 1.0))
+            durations += [history.duration] * bool(history.duration)
+            notes += history.notes
+            if history.unit and "scale" not in load:
+                whole = f"each {history.unit[:20]} of the history is taken as the whole step"
+                notes.append(f"load {number}: {whole}; give scale")
+    if len(lengths := {len(row) for row in rows} - {1}) > 1:
+        told = " and ".join(f"{length:,}" for length in sorted(lengths))
+        raise InputError(f"{KEY}: the histories must be equally long, but have {told} samples")
+    if durations and np.ptp(floats(durations)) > 0.01 * floats(durations).max():
+        raise InputError(f"{KEY}: the histories last unequally long; give them at the same times")
+    factors = floats(np.broadcast_arrays(*rows))
+    covariance = np.atleast_2d(np.cov(factors, bias=True))
+    is_steady = np.ptp(factors, axis=1) == 0
+    covariance[is_steady] = covariance[:, is_steady] = 0
+    return StepLoads(
+        tuple(steps),
+        factors,
+        factors.mean(axis=1),
+        covariance,
+        bool(versions),
+        next(iter(durations), None),
+        tuple(dict.fromkeys(notes)),
+    )
+
+
+def _check(load: Mapping[str, Any], beside_history: bool) -> None:
+    if load.get("step", 0.5) % 1:
+        raise InputError("step: give the whole number of a set of stresses, from 1")
+    others = _FACTORS if "history" in load else ("column", "scale")
+    for name in filter(load.__contains__, others):
+        raise InputError(f"{name}: give max_factor and min_factor, or history, column and scale")
+    if "history" in load:
+        return
+    if not all(name in load for name in _FACTORS):
+        raise InputError("give both max_factor and min_factor, or a history")
+    if beside_history and load["max_factor"] != load["min_factor"]:
+        raise InputError("beside a history, a load is steady or has a history of its own")

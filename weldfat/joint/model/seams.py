@@ -1,0 +1,136 @@
+"""A case's seams, each with its structural stress in every step of the model."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from weldfat.case.values import Events, Value
+from weldfat.core.arrays import Floats, Mask
+from weldfat.core.seams.frames import Frames
+from weldfat.core.seams.stress import Quality, Structural, structural_stress
+from weldfat.errors import InputError, located
+from weldfat.joint.model.placing import place
+from weldfat.joint.model.solved import Solved, solved_model
+from weldfat.readers.source import stamp
+from weldfat.readers.units import conversion
+from weldfat.worksheet.sheet import Worksheet
+
+_PLAUSIBLE = (0.5, 300.0)  # mm of thickness
+_COARSE = 0.5  # an element's size over the thickness
+_MOST_TRACTION = 0.45
+
+
+class Seam(NamedTuple):
+    """`points` and `frames` are in the model's unit, `thickness` in mm and `stress` in MPa.
+
+    `own` are the keys of the case that it replaces. Each of its `warnings` holds for some points.
+    """
+
+    name: str
+    points: Floats
+    frames: Frames
+    thickness: Floats
+    stress: Structural
+    own: Mapping[str, Value]
+    has_own_thickness: bool
+    warnings: Mapping[str, Mask]
+
+
+def case_model(sheet: Worksheet) -> Solved:
+    path = sheet.path("model.file")
+    with located("model.file"):
+        return solved_model(path)
+
+
+def model_units(sheet: Worksheet) -> tuple[float, float]:
+    """The mm and the MPa in the model's units."""
+    keys = {"model.length_unit": "mm", "model.stress_unit": "MPa"}
+    factors = []
+    for key, target in keys.items():
+        name = sheet.choice(key)
+        with located(key):
+            factors.append(conversion(name.strip("- 1") or "?", target)[0])
+    named = case_model(sheet).solution.units or ()
+    for (key, target), factor, own in zip(keys.items(), factors, named, strict=False):
+        if abs(factor / conversion(own, target)[0] - 1) > 1e-3:
+            raise InputError(f"{key}: the model's file says that it is in {own}; write that")
+    return factors[0], factors[1]
+
+
+def case_seams(sheet: Worksheet) -> list[Seam]:
+    units, tables = model_units(sheet), sheet.value("model.seam")
+    assert isinstance(tables, Events)
+    common = {}
+    if sheet.has("model.spacing"):
+        common["spacing"] = float(sheet.number("model.spacing").min())
+    seams: dict[str, Seam] = {}
+    for number, (table, _) in enumerate(tables.each, 1):
+        given: dict[str, Any] = {"name": str(number), **common, **table}
+        with located(f"model.seam {given['name']}"):
+            if given["name"] in seams:
+                raise InputError("is the name of two seams; give each its own")
+            model, rule = case_model(sheet), sheet.choice("model.rule")
+            key = *given.items(), stamp(given.get("points", Path())), rule, units
+            if key not in model.found:
+                model.found[key] = _seam(model, given, rule, *units)
+            seams[given["name"]] = model.found[key]
+    return list(seams.values())
+
+
+def _seam(
+    model: Solved, table: Mapping[str, Any], rule: str, millimetres: float, megapascals: float
+) -> Seam:
+    points, frames, is_shell, said = place(model, table, millimetres)
+    thickness = frames.thickness * millimetres
+    if not _PLAUSIBLE[0] <= thickness.min() <= thickness.max() <= _PLAUSIBLE[1]:
+        raise InputError(f"its plate is {thickness[0]:.3g} mm thick; is model.length_unit right?")
+    found, quality = structural_stress(model.mesh, model.solution.stress, frames, is_shell, rule)
+    stress = Structural(*(part * megapascals for part in found))
+    if np.isnan(stress.hot_spot).all(axis=1).any() or np.isinf(stress).any():
+        raise InputError("the model has no stress, or no metal, at some places that are read")
+    if np.nanmax(np.abs(stress.hot_spot)) > 1e7:
+        raise InputError("its stress passes 10,000,000 MPa; is model.stress_unit right?")
+    if np.median(quality.coarseness) > 6:
+        raise InputError("its elements are over six thicknesses long; check model.length_unit")
+    if model.solution.lacks_midsides and quality.touches_toe.any():
+        raise InputError(
+            "the file has no midside stresses, and averaged ones in an element at the toe read "
+            "up to 20 % low; give the solver's own file, or elements under 0.3 of the thickness"
+        )
+    warnings = dict.fromkeys(said, np.ones(len(points), dtype=bool)) | _doubts(quality, stress)
+    own = {key: value for key, value in table.items() if "." in key}
+    is_typed = "thickness" in table
+    thickness = np.full(len(points), table["thickness"]) if is_typed else _rounded(thickness)
+    return Seam(table["name"], points, frames, thickness, stress, own, is_typed, warnings)
+
+
+def _rounded(thickness: Floats) -> Floats:
+    """To the three digits that the search for it bears out. An even plate gets one value."""
+    usual = np.median(thickness)
+    even = np.where(np.abs(thickness / usual - 1) < 0.005, usual, thickness)
+    return np.array([float(f"{value:.3g}") for value in even.tolist()])
+
+
+def _doubts(quality: Quality, stress: Structural) -> dict[str, Mask]:
+    coarse = (
+        "elements are large beside the thickness, and can be off by 27 % in stress or 2 in life"
+    )
+    pulled = (
+        "the plate's free surface carries stress: are the components in the global axes, and in "
+        "the order xx, yy, zz, xy, yz, zx?"
+    )
+    size = np.nan_to_num(np.hypot(stress.hot_spot, stress.shear)).max(axis=0)
+    is_pulled = ((quality.traction > _MOST_TRACTION) & (size > 0.02 * size.max())).any()
+    found = {
+        coarse: quality.coarseness > _COARSE,
+        pulled: np.full(len(quality.coarseness), is_pulled),
+    }
+    return {words: where for words, where in found.items() if where.any()}
+
+
+def step_notes(model: Solved) -> list[str]:
+    """What the steps are, where their numbers alone do not tell."""
+    told = {**model.solution.labels, **model.solution.oddities}
+    return [f"step {number} is {words}" for number, words in told.items()]

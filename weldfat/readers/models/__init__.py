@@ -1,0 +1,1 @@
+"""The results of finite-element programs."""
