@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
-from tests.support import BUTT, ROOT
+from tests.support import BUTT, CASES, ROOT
 from weldfat.case.keys import KEYS, TABLES
 from weldfat.commands.registry import COMMANDS
 from weldfat.core.faults import Fault
@@ -175,7 +175,8 @@ def test_every_fault_of_the_core_has_words():
 
 @pytest.mark.parametrize("command", ["life", "sn-curve", "props"])
 @pytest.mark.parametrize("form", ["table", "csv", "json"])
-def test_a_typed_kt_loads_no_heavy_package(command, form):
+def test_a_plain_case_loads_no_heavy_package(command, form):
+    case = CASES / "butt.toml" if form == "csv" else BUTT
     arguments = [
         sys.executable,
         "-X",
@@ -183,7 +184,7 @@ def test_a_typed_kt_loads_no_heavy_package(command, form):
         "-m",
         "weldfat",
         command,
-        BUTT,
+        case,
         "--format",
         form,
     ]

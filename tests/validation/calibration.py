@@ -11,6 +11,8 @@ from scipy.special import ndtri
 from tests.validation.hierarchy import Hierarchy, Spreads
 from tests.validation.series import steel_series
 from weldfat.batch.cases import Batch
+from weldfat.batch.command import Answer, Command
+from weldfat.batch.solving import solve
 from weldfat.core.notch.relaxation import left_after_yield
 from weldfat.core.statistics.belief import Scatter
 from weldfat.joint.load.nominal import nominal_load
@@ -20,7 +22,6 @@ from weldfat.methods.total_life.constants import Calibration, Constants
 from weldfat.methods.total_life.learning import Learnt, Line, unbent
 from weldfat.methods.total_life.method import TotalLife
 from weldfat.methods.total_life.model import correction
-from weldfat.worksheet.sheet import Worksheet
 
 # Each is log-normal: its median, and the standard deviation of its natural logarithm.
 PRIORS = Constants(
@@ -71,12 +72,11 @@ def joined(parts, sizes, order):
 @cache
 def whole_model():
     """The product's own model and load for every test, side by side so that a fit is quick."""
-    sheets = [Worksheet(joints) for joints in Batch([], {}, steel_series().table()).groups()]
+    build = Command(lambda s: Answer({"model": TotalLife(s).model, "load": nominal_load(s)}), ())
+    batch = Batch([], {}, steel_series().table())
+    parts = [part for joints in batch.groups() for part in solve(build, joints, ())]
+    sheets, groups = [part.sheet for part in parts], [part.answer.fields for part in parts]
     order = np.argsort(np.concatenate([sheet.joints.rows for sheet in sheets]))
-    with np.errstate(all="ignore"):
-        groups = [
-            {"model": TotalLife(sheet).model, "load": nominal_load(sheet)} for sheet in sheets
-        ]
     model, load = joined(groups, [sheet.size for sheet in sheets], order).values()
     initial, strength = model.initiation.toe.residual, model.weld.yield_strength
     relaxation = Relaxation(lambda cycle: left_after_yield(initial, strength, cycle), "")

@@ -9,7 +9,7 @@ import numpy as np
 
 from weldfat.batch.cases import Batch
 from weldfat.batch.command import Command
-from weldfat.batch.solving import Part
+from weldfat.batch.solving import Part, solve
 from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
 from weldfat.case.values import Events, FileColumn, Pairs, Value
@@ -27,6 +27,7 @@ from weldfat.results import (
 from weldfat.worksheet.remarks import Remark
 from weldfat.worksheet.sheet import Worksheet
 
+_MOST_KEPT = 2000
 _TEXT_FIELDS = (
     "prediction",
     "level",
@@ -111,7 +112,10 @@ class Collector:
             count = len(remark.joints) * (not part.is_repeat)
             self._say("warning", remark.template, f"{place}: {first.texts()}", count)
         for name in answer.tables:
-            self.tables.setdefault(name, []).append(part)
+            # A large batch cannot keep what its tables are made from, and solves it again.
+            is_kept = self.batch.size < _MOST_KEPT or not part.method or part.joints.points
+            kept = part if is_kept else Part(part.joints, part.method)
+            self.tables.setdefault(name, []).append(kept)
         if self.batch.size == 1 and (part.is_worst or not part.joints.points):
             self.mesh = answer.mesh
             varying = {step.name for step in answer.load_steps}
@@ -184,7 +188,10 @@ class Collector:
         blocks, rows = [], []
         entries = (
             (int(part.joints.rows[joint]), int(part.joints.levels[joint]), part, joint)
-            for part in self.tables[name]
+            for kept in self.tables[name]
+            for part in (
+                [kept] if kept.answer else solve(self.command, kept.joints, [str(kept.method)])
+            )
             for joint in range(part.joints.size)
         )
         for row, _, part, joint in sorted(entries, key=lambda entry: entry[:2]):

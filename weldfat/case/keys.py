@@ -63,7 +63,7 @@ def find_key(name: str) -> str | None:
     if name in KEYS:
         return name
     end = f".{name}"
-    matches = [key for key in KEYS if end in key and key.endswith(end)]
+    matches = [key for key in KEYS if key.endswith(end) and key != "model.load"]
     matches = [
         key for key in matches if not key.startswith(_LATER)
     ] or matches  # the older key wins

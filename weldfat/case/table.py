@@ -28,6 +28,8 @@ _EVERYDAY_WORDS: tuple[str, ...] = (
     "metal",
 )
 _EVERYDAY_WORDS += ("inspection", "backing", "fabrication", "consequence")
+# Columns of results and notes, which pass through although a key is or sounds the same.
+_LABELS = ("cycle", "cycles", "event", "phase", "shape", "seam", "section", "spacing")
 
 
 class JointTable(NamedTuple):
@@ -91,8 +93,7 @@ def without_replaced_loads(
 
 
 def _column_key(name: str) -> str | None:
-    """A bare `cycles` is a test result to pass through, and a bare `event` a note."""
-    return None if normal_name(name) in ("cycles", "event", "phase", "shape") else find_key(name)
+    return None if normal_name(name) in _LABELS else find_key(name)
 
 
 def _names_a_choice(key: str, cells: Sequence[str]) -> bool:
@@ -169,7 +170,7 @@ def _read_column(table: JointTable, grid: Grid, index: int, key: str, unit: str)
 def _refuse_misspelling(name: str, cells: Sequence[str]) -> None:
     """A column that would silently pass through, when it was meant to set a key."""
     plain = normal_name(name)
-    if plain in ("cycle", "cycles", "event", "phase", "shape"):
+    if plain in _LABELS:
         return
     match = similar_key(plain, cutoff=0.82)
     dotted = plain.partition(".")[0] in TABLES and "." in plain.rstrip(".")

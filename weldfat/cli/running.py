@@ -127,6 +127,11 @@ def deliver(
     else:
         from weldfat.output.records import csv_text, json_text
 
+        if command == "kt":
+            from weldfat.output.verdict import kt_spread
+
+            spread = kt_spread(results, SI)
+            results.messages = [*results.messages, *[Message("note", spread)] * bool(spread)]
         pieces, units = csv_text(results) if form == "csv" else json_text(results), SI
     # In a pipe the messages go first, since a reader that closes it early ends the program.
     last = output is None and sys.stdout.isatty()

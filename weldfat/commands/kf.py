@@ -38,7 +38,8 @@ def _kf(sheet: Worksheet) -> Answer:
     if "effective_distance" in sheet.steps and not sheet.has("joint.stress_path_nominal"):
         sheet.step("max_stress", "", bent_load(sheet).normal.maximum, "MPa", origin="given")
     return Answer(
-        step_fields(sheet, (*_FACTORS, "effective_distance", "max_stress")), "fatigue notch factor"
+        step_fields(sheet, (*_FACTORS, "effective_distance", "max_stress")) | sheet.labels,
+        "fatigue notch factor",
     )
 
 

@@ -1,5 +1,6 @@
 """The `kt` command: Kt with its mesh convergence and the stress below the toe, elastic or not."""
 
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -42,28 +43,38 @@ def _kt(sheet: Worksheet) -> Answer:
     for key in typed:
         sheet.warn(True, f"this is the bead's own Kt; other commands use the typed {key} instead")
     components = [component for component in SUFFIXES if has_geometry(sheet, component)]
+    method = sheet.choice("joint.kt_method")
+    models = [joint_models(sheet, bead, n) for n in _COARSENINGS] if method == "fe" else []
     for component in components:
-        values, source = bead_kt(sheet, component)
+        values, source = _solved_kt(models[-1], component) if models else bead_kt(sheet, component)
         sheet.derive(KT[component], values, source=source)
-    fields = step_fields(sheet, (*_FACTORS, *_BEAD)) | {
-        "kt_method": sheet.choice("joint.kt_method")
-    }
-    if fields["kt_method"] != "fe":
+    fields = step_fields(sheet, (*_FACTORS, *_BEAD, "profile_smoothing"))
+    fields |= {"kt_method": method, "undercut": sheet.spread(bead.undercut)}
+    if not models:
         return Answer(fields)
-    models = [joint_models(sheet, bead, coarsening) for coarsening in _COARSENINGS]
     edges = sheet.number("joint.mesh_edges")
     errors = [_error(models, component, edges) for component in components]
     source = "from the changes between the three meshes"
     error = sheet.step("mesh_error_percent", "", 100 * np.max(errors, axis=0), "%", source=source)
-    tables = {
+    tables: dict[str, Callable[[int], Mapping[str, Any]]] = {
         "convergence": lambda joint: _convergence(models, float(edges[joint]), joint),
         "profile": lambda joint: _profile(models[-1][joint]),
     }
+    if bead.contour:
+        from weldfat.commands.scan import scan_details
+
+        more_fields, more_tables = scan_details(sheet, bead, models[-1])
+        fields, tables = fields | more_fields, tables | more_tables
     return Answer(
         fields | {"mesh_error_percent": error},
         tables=tables,
         mesh=lambda: _mesh(joint_shapes(sheet, bead)[0]),
     )
+
+
+def _solved_kt(models: PerJoint["Concentration"], component: str) -> tuple[Floats, str]:
+    """The plain plate beside the toe has 1."""
+    return np.maximum(models.values(lambda model: model.kt[component]), 1), "by finite elements"
 
 
 def _error(models: list[PerJoint["Concentration"]], component: str, edges: Floats) -> Floats:
@@ -133,7 +144,7 @@ def _plastic_kt(sheet: Worksheet) -> Answer:
     return answer(sheet, constant, {}, "")._replace(tables={"profile": profile})
 
 
-ELASTIC_KT = Command(_kt, (*_FACTORS, "kt_method", "mesh_error_percent", *_BEAD))
+ELASTIC_KT = Command(_kt, (*_FACTORS, "kt_method", "mesh_error_percent", *_BEAD, "undercut"))
 PLASTIC_KT = Command(
     _plastic_kt,
     (

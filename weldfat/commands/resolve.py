@@ -14,7 +14,7 @@ from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.commands.registry import find_command
 from weldfat.errors import InputError
-from weldfat.joint.bead import LOAD_CARRYING, has_fillet_size
+from weldfat.joint.bead import LOAD_CARRYING, TOE_KEYS, has_fillet_size
 from weldfat.joint.residual import is_simulated
 from weldfat.joint.treatment import PEENED
 from weldfat.worksheet.sheet import Worksheet
@@ -68,6 +68,9 @@ def _unsaid(sheet: Worksheet) -> Iterator[str]:
     yield "analysis.survival"  # a design curve has another
     yield "residual_stress.relaxation"  # Goodman's and Gerber's rules take none unless told
     yield "residual_stress.from_weld"  # it would ask for a free plate's stress
+    yield "joint.mesh_edges"  # it would ask for a solution of what is interpolated
+    if sheet.has("joint.profile"):
+        yield from TOE_KEYS  # they would replace the contour
     if sheet.peek("joint.type") == LOAD_CARRYING and not has_fillet_size(sheet):
         yield from ("joint.leg_length", "joint.penetration")  # they would vouch for the root
     if sheet.has("design_curve.code") and not sheet.has("design_curve.detail"):

@@ -18,6 +18,7 @@ class Fault(Enum):
     NO_WELD_STRESS = auto()
     SHORT_PATH = auto()
     SHORT_PROFILE = auto()
+    NO_CONTOUR = auto()
     NO_TOE = auto()
     ONE_LEVEL = auto()
     FEW_FAILURES = auto()

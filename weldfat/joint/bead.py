@@ -12,12 +12,48 @@ _TYPICAL = "a typical bead"
 _BUTT_ONLY = ("joint.cap_width", "joint.cap_height")
 _LEG, _THROAT = "joint.leg_length", "joint.throat"
 LOAD_CARRYING, GUSSET = "load-carrying-cruciform", "longitudinal-attachment"
+_UNDERCUT = "joint.undercut"
+TOE_KEYS = ("joint.toe_radius", "joint.flank_angle", "joint.cap_height", _UNDERCUT)
 _UNMODELLED = ("cover-plate", "lap")
 _FILLET_ONLY = (_LEG, _THROAT, "joint.attachment_thickness")
 
 
 def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
-    """The bead, with `toe_radius` in place of its own if that is given."""
+    """The bead, with `toe_radius` in place of its own if that is given.
+
+    It has the scan's contour, unless that radius or a typed dimension of the toe replaces it.
+    """
+    bead = _drawn_bead(sheet, toe_radius)
+    if toe_radius is None and has_contour(sheet):
+        from weldfat.joint.scan.toe import scanned_toe
+
+        return bead._replace(contour=scanned_toe(sheet).contour())
+    if bead.type not in BUTTS and not has_contour(sheet):
+        _check_radius(sheet, bead)
+    return bead
+
+
+def has_contour(sheet: Worksheet) -> bool:
+    """Whether the finite elements follow a scan itself."""
+    if not sheet.has("joint.profile") or sheet.peek("joint.kt_method") == "formula":
+        return False
+    typed = ", ".join(filter(sheet.has, TOE_KEYS))
+    drawn = f"{typed}: what is typed wins, so a bead is drawn and the scan's contour is not meshed"
+    sheet.warn(bool(typed), drawn)
+    return not typed
+
+
+def _undercut(sheet: Worksheet, thickness: Floats) -> Floats:
+    if not _is_known(sheet, _UNDERCUT):
+        return sheet.spread(0.0)
+    depth = _known(sheet, _UNDERCUT)
+    sheet.reject(
+        depth > thickness / 4, _UNDERCUT, "{:.3g} mm is over a quarter of the plate", depth
+    )
+    return depth
+
+
+def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     kind, thickness = sheet.choice("joint.type"), sheet.number("joint.thickness")
     if kind == "tube-to-plate" and is_seam(sheet):
         sheet.note("the model holds the bending of the tube's wall, so the bead is that of a tee")
@@ -31,9 +67,9 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
     for key in filter(sheet.has, foreign):
         sheet.warn(True, f"{key} is no dimension of a {kind} joint, and is not used")
     radius = sheet.spread(own_toe_radius(sheet) if toe_radius is None else toe_radius)
-    zero = sheet.spread(0.0)
+    zero, undercut = sheet.spread(0.0), _undercut(sheet, thickness)
     if kind in BUTTS:
-        return Bead(kind, thickness, radius, *_cap(sheet, thickness), zero, zero)
+        return Bead(kind, thickness, radius, *_cap(sheet, thickness), zero, zero, undercut=undercut)
     angle, leg = fillet_size(sheet)
     if kind == "tube-to-plate":
         bead = Bead(kind, thickness, radius, angle, leg, zero, sheet.number("joint.outer_diameter"))
@@ -43,7 +79,9 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
         bead = Bead(
             "cruciform" if kind == GUSSET else kind, thickness, radius, angle, leg, wall, zero
         )
-    _check_fillet(sheet, bead)
+    _check_bore(sheet, bead := bead._replace(undercut=undercut))
+    if has_contour(sheet):  # the drawn bead only stands in for it
+        bead = bead._replace(toe_radius=np.minimum(radius, 0.9 * bead.largest_toe_radius))
     if kind == LOAD_CARRYING:
         return bead._replace(penetration=sheet.number("joint.penetration"))
     return bead
@@ -117,7 +155,7 @@ def _known(sheet: Worksheet, key: str) -> Floats:
 def _measured(sheet: Worksheet) -> dict[str, float]:
     if not sheet.has("joint.profile"):
         return {}
-    from weldfat.joint.profile import measured_dimensions
+    from weldfat.joint.scan.toe import measured_dimensions
 
     return measured_dimensions(sheet)
 
@@ -146,7 +184,7 @@ def _cap(sheet: Worksheet, thickness: Floats) -> tuple[Floats, Floats]:
     return sheet.step("flank_angle", "th", angle, "deg", "360 / pi * atan(2 * h / w)"), width
 
 
-def _check_fillet(sheet: Worksheet, bead: Bead) -> None:
+def _check_radius(sheet: Worksheet, bead: Bead) -> None:
     sheet.reject(
         bead.toe_radius >= 0.95 * bead.largest_toe_radius,
         "joint.toe_radius",
@@ -157,6 +195,9 @@ def _check_fillet(sheet: Worksheet, bead: Bead) -> None:
         bead.flank_angle,
         0.95 * bead.largest_toe_radius,
     )
+
+
+def _check_bore(sheet: Worksheet, bead: Bead) -> None:
     if bead.type == "tube-to-plate":
         sheet.reject(
             bead.thickness >= bead.outer_diameter / 2,

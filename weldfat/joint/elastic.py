@@ -8,7 +8,7 @@ from weldfat.core.arrays import floats
 from weldfat.core.fe.shape import Shape
 from weldfat.core.notch.bead import Bead
 from weldfat.joint.bead import GUSSET, joint_type
-from weldfat.joint.gusset import structural_stress
+from weldfat.joint.gusset import section_shares
 from weldfat.worksheet.per_joint import PerJoint, solve_each
 from weldfat.worksheet.sheet import Worksheet
 
@@ -20,19 +20,22 @@ def joint_shapes(sheet: Worksheet, bead: Bead, coarsening: int = 1) -> PerJoint[
     """The shapes to be meshed, with so many times fewer edges than the case asks for."""
     ratio = bead.toe_radius / bead.thickness
     fault = "r/t = {:.3g} is outside the 0.0005 to 20 that can be meshed"
-    sheet.reject((ratio < 5e-4) | (ratio > 20), "joint.toe_radius", fault, ratio)
+    sheet.reject(
+        ((ratio < 5e-4) | (ratio > 20)) & (not bead.contour), "joint.toe_radius", fault, ratio
+    )
     sizes = (bead.length, bead.height, bead.attachment_thickness, bead.outer_diameter / 20)
     largest = np.max(sizes, axis=0) / bead.thickness
     fault = "the weld or attachment is {:.0f} times the thickness, and at most 100 can be meshed"
     sheet.reject(largest > 100, "joint.thickness", fault, largest)
 
-    def make(edges: float, penetration: float, *sizes: float) -> Shape:
-        return Shape._make((bead.type, *sizes, round(edges / coarsening), penetration))
+    def make(edges: float, penetration: float, undercut: float, *sizes: float) -> Shape:
+        last = penetration, undercut, bead.contour
+        return Shape._make((bead.type, *sizes, round(edges / coarsening), *last))
 
     toe = bead.thickness, bead.toe_radius, bead.flank_angle
     body = bead.length, bead.attachment_thickness, bead.outer_diameter
     edges = sheet.number("joint.mesh_edges")
-    return PerJoint.of(sheet, make, edges, bead.penetration, *toe, *body)
+    return PerJoint.of(sheet, make, edges, bead.penetration, bead.undercut, *toe, *body)
 
 
 def elastic_models(sheet: Worksheet, bead: Bead, coarsening: int = 1) -> PerJoint["Concentration"]:
@@ -50,4 +53,4 @@ def joint_models(sheet: Worksheet, bead: Bead, coarsening: int = 1) -> PerJoint[
     def mixed(index: float, *shares: float) -> "Concentration":
         return models.items[int(index)].mixed({"axial": shares[:2], "bending": shares[2:]})
 
-    return PerJoint.of(sheet, mixed, floats(models.index), *structural_stress(sheet).reshape(4, -1))
+    return PerJoint.of(sheet, mixed, floats(models.index), *section_shares(sheet).reshape(4, -1))

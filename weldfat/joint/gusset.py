@@ -13,9 +13,9 @@ _FACES = "joint.attachment_faces"
 
 
 @once
-def structural_stress(sheet: Worksheet) -> Floats:
-    """By load (axial, bending), part (membrane, bending) and joint, over the nominal stress."""
-    if is_seam(sheet):  # a model has given the structural stress already
+def section_shares(sheet: Worksheet) -> Floats:
+    """The section's stress by load (axial, bending), part (membrane, bending) and joint."""
+    if joint_type(sheet) != GUSSET or is_seam(sheet):  # a model gives structural stress itself
         return np.eye(2)[..., None] * sheet.spread(1.0)
     thickness, (_, leg) = sheet.number("joint.thickness"), fillet_size(sheet)
     wall = attachment_thickness(sheet)
@@ -44,7 +44,5 @@ def _size(sheet: Worksheet, key: str, typical: Floats, formula: str) -> Floats:
 
 def at_gusset(sheet: Worksheet, axial: Floats, bending: Floats) -> tuple[Floats, Floats]:
     """What is linear in the stress, such as Kt: from that of the section to that of the joint."""
-    if joint_type(sheet) != GUSSET:
-        return axial, bending
-    pulled, bent = structural_stress(sheet)
+    pulled, bent = section_shares(sheet)
     return pulled[0] * axial + pulled[1] * bending, bent[0] * axial + bent[1] * bending

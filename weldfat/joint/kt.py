@@ -5,7 +5,14 @@ import numpy as np
 from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.notch.bead import Bead
-from weldfat.joint.bead import GUSSET, has_geometry, joint_type, required_bead
+from weldfat.joint.bead import (
+    GUSSET,
+    has_contour,
+    has_geometry,
+    joint_type,
+    own_toe_radius,
+    required_bead,
+)
 from weldfat.worksheet.sheet import Worksheet
 
 SUFFIXES = {"axial": "", "bending": "_bending", "torsion": "_torsion"}
@@ -61,7 +68,19 @@ def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> 
         if component != "torsion" and sheet.has("joint.type"):
             sheet.lack("joint.thickness", f"Kt needs it; or give {KT[component]} or {other}")
         sheet.lack(KT[component], f"give it, or {other}, or {shape} and joint.thickness")
-    bead = required_bead(sheet, "Kt", radius)
+    if radius is not None and has_contour(sheet):
+        # A scan has one radius. Its Kt is moved to another as that of a drawn bead would be.
+        own, source = _of_bead(sheet, component, required_bead(sheet, "Kt"))
+        quiet = sheet.varied({})
+        moved, fitted = (
+            _of_bead(quiet, component, required_bead(quiet, "Kt", r)._replace(undercut=0.0))[0]
+            for r in (radius, own_toe_radius(quiet))
+        )
+        return np.maximum(own * moved / fitted, 1), source
+    return _of_bead(sheet, component, required_bead(sheet, "Kt", radius))
+
+
+def _of_bead(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
     if joint_type(sheet) != GUSSET:
         return _section_kt(sheet, component, bead)
     from weldfat.joint.gusset import at_gusset
@@ -76,10 +95,12 @@ def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> 
 def _section_kt(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
     if sheet.choice("joint.kt_method") == "formula":
         return _by_formula(sheet, component, bead)
-    from weldfat.joint.elastic import elastic_models
+    from weldfat.joint.concentration import section_of
 
-    kt = elastic_models(sheet, bead).values(lambda model: model.kt[component])
-    return np.maximum(kt, 1), "by finite elements"  # the plain plate beside the toe has 1
+    section = section_of(sheet, bead)
+    sheet.label("kt_method", np.array(section.method, dtype=object))
+    source = section.source + " on the scan's contour" * bool(bead.contour)
+    return np.maximum(section.kt[component], 1), source  # the plain plate beside the toe has 1
 
 
 def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
@@ -87,6 +108,11 @@ def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, s
 
     if bead.type not in KT_FORMULAS:
         sheet.lack(KT[component], f"there is no formula for a {bead.type} joint; use fe")
+    fault = "no formula has an undercut; use fe"
+    sheet.reject(
+        floats(bead.undercut) > 0.05 * sheet.has("joint.profile"), "joint.kt_method", fault
+    )
+    sheet.label("kt_method", np.array("formula", dtype=object))
     formula, source = (
         KT_FORMULAS[bead.type][component],
         FORMULA_SOURCES[bead.type][component == "bending"],

@@ -41,12 +41,21 @@ def acting_radius(sheet: Worksheet) -> Floats:
     highest = np.minimum(np.maximum(highest, 2e-3 * bead.thickness), 0.9 * bead.largest_toe_radius)
     lowest = np.clip(lowest, 1e-3 * bead.thickness, highest / 2)
     quiet = sheet.varied({})  # a formula's limits are no concern of these trials
-    sharp, blunt = (
-        bead_kt(quiet, "axial", np.where(near, r, radius))[0] for r in (lowest, highest)
-    )
-    exponent = np.log((sharp - 1) / (blunt - 1)) / np.log(highest / lowest)
     find = sensitivity.neuber_worst_radius if by_neuber else sensitivity.peterson_worst_radius
-    worst = np.minimum(find(length, np.fmax(exponent, 0.1)), highest)
+
+    def worst_between(sharpest: Floats, bluntest: Floats) -> Floats:
+        """As if Kt - 1 were a power of the radius there."""
+        sharp, blunt = (
+            bead_kt(quiet, "axial", np.where(near, r, radius))[0] for r in (sharpest, bluntest)
+        )
+        exponent = np.log((sharp - 1) / (blunt - 1)) / np.log(bluntest / sharpest)
+        return np.minimum(find(length, np.fmax(exponent, 0.1)), highest)
+
+    worst = worst_between(lowest, highest)
+    if quiet.labels["kt_method"] == "interpolated":  # it has no noise, so closer trials tell more
+        worst = worst_between(
+            np.clip(worst / 1.1, lowest, highest / 1.2), np.clip(worst * 1.1, 1.2 * lowest, highest)
+        )
     return held_radius(sheet, np.where(near, worst, 0))
 
 

@@ -8,7 +8,7 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.notch import gradient
 from weldfat.errors import InputError
 from weldfat.joint import plastic
-from weldfat.joint.bead import has_geometry, required_bead
+from weldfat.joint.bead import has_contour, has_geometry, required_bead
 from weldfat.joint.elastic import joint_models
 from weldfat.joint.kt import KF, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import service_keys, stated_keys
@@ -36,6 +36,7 @@ def kf_from_gradient(sheet: Worksheet, component: str, method: str) -> Floats:
         paths = plastic_paths(sheet, component, _own_peak(sheet, component))
     else:
         models = joint_models(sheet, required_bead(sheet, "Kf", _point_radius(sheet)))
+        sheet.label("kt_method", np.array("fe", dtype=object))
         solved = [model.paths[component] for model in models.items]
         paths = PerJoint([_Path(path.depth, path.principal) for path in solved], models.index)
     if method == "volumetric":
@@ -132,6 +133,6 @@ def _critical_length(sheet: Worksheet) -> Floats:
 
 def _point_radius(sheet: Worksheet) -> Floats | None:
     """The stress at L / 2 is highest below a toe whose radius is about 1.2 L."""
-    if sheet.choice("joint.critical_distance_rule") == "line":
+    if sheet.choice("joint.critical_distance_rule") == "line" or has_contour(sheet):
         return None
     return held_radius(sheet, 1.2 * _critical_length(sheet))

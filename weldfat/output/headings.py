@@ -30,6 +30,10 @@ HEADINGS = {
     "cycles_without_residual_stress": ("without residual", "cycles"),
     "strength_reduction_percent": ("lost to residual", "%"),
     "mesh_edges": ("toe edges", ""),
+    "toe_radius": ("toe radius", "mm"),
+    "flank_angle": ("flank angle", "deg"),
+    "undercut": ("undercut", "mm"),
+    "profile_smoothing": ("smoothing", "mm"),
     "unknowns": ("unknowns", ""),
     "mesh_error_percent": ("mesh error", "%"),
     "nominal_stress": ("nominal", "MPa"),
@@ -94,6 +98,8 @@ _SHOWN = {
     "props": " ".join(list(HEADINGS)[:8]),
     "kf": " ".join(["max_stress", *list(HEADINGS)[8:16]]),
     "kt": "kt kt_bending kt_torsion mesh_error_percent",
+    "scan-kt": "kt kt_bending kt_torsion toe_radius flank_angle undercut mesh_error_percent",
+    "smoothing": "profile_smoothing kt kt_bending",
     "convergence": "mesh_edges unknowns kt kt_bending kt_torsion",
     "plastic-kt": "nominal_stress elastic_kt plastic_kt local_max_stress local_max_strain "
     "remaining_residual_stress",
@@ -144,13 +150,15 @@ OPTIONAL = (
     "lower_cycles",
     "stress_margin",
     "predicts",
+    "mesh_error_percent",
+    "flank_angle",
 )
 
 
 _PLOTTED = {
     "MPa": "min_stress stress opening_stress transverse_stress longitudinal_stress high_stress "
     "low_stress characteristic_stress_range",
-    "mm": "depth distance x toe_radius",
+    "mm": "depth distance x y",
     "C": "temperature peak_temperature",
 }
 FIELD_UNITS = {field: unit for field, (_, unit) in HEADINGS.items()}

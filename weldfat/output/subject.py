@@ -29,6 +29,8 @@ _JOINT = {
     "joint.penetration": "penetration {} mm",
     "joint.attachment_length": "{} mm long",
     "joint.toe_radius": "toe radius {} mm",
+    "joint.undercut": "undercut {} mm",
+    "joint.profile": "scan {}",
     "joint.kt": "Kt {}",
     "joint.kf": "Kf {}",
     "joint.axial_misalignment": "offset {} mm",
@@ -47,6 +49,11 @@ _STEEL = {
     "material.hardness_hv": "{} HV",
     "material.hardness_hrb": "{} HRB",
     "material.hardness_hrc": "{} HRC",
+}
+_KT_METHODS = {
+    "interpolated": "interpolated from finite-element results",
+    "fe": "solved by finite elements",
+    "formula": "from a formula",
 }
 _PSD = ("rms_stress", "upcrossing_rate", "peak_rate", "bandwidth")
 _LOADS = {"axial": "load", "bending": "load.bending", "torsion": "load.torsion"}
@@ -135,6 +142,8 @@ def _phrases(working: Working, forms: dict[str, str], units: Units) -> str:
         value = working.stated.get(key, "none")
         if isinstance(value, Path):
             phrases.append(form.format(printable(value.name)))
+        elif key == "joint.profile" and value != "none":
+            phrases.append("a scan")
         elif hasattr(value, "each"):
             phrases.append(f"{len(value.each)} events")
         elif not isinstance(value, str):
@@ -173,6 +182,8 @@ def footnotes(results: Results) -> Iterator[str]:
     """How to read the table, and how far to trust it, in a line for each method."""
     if results.surface and "cycles" in results.columns:
         yield "Each line is a seam's worst point, in hot-spot stress; CSV and JSON have all."
+    if "mesh_error_percent" not in results.columns and (ways := _distinct(results, "kt_method")):
+        yield f"The bead's stress is {', or '.join(_KT_METHODS[way] for (way,) in ways)}."
     if "model_cycles" in results.columns:
         with np.errstate(invalid="ignore", divide="ignore"):
             ratios = results.columns["cycles"] / results.columns["model_cycles"]

@@ -55,7 +55,7 @@ class Units(NamedTuple):
         if "damage_percent" in results.columns:  # a count of a file is in that file's own unit
             units |= {"range": "MPa", "mean": "MPa"}
         if results.surface:  # its coordinates stay in the model's unit
-            units["x"] = ""
+            units |= dict.fromkeys("xy", "")
         other.columns = {
             field: self.value(column, units.get(field, "")) if column.dtype.kind == "f" else column
             for field, column in results.columns.items()

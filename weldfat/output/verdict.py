@@ -1,6 +1,7 @@
 """What the records come to: whether the requirement is met, and what governs."""
 
 from collections.abc import Mapping
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -134,6 +135,23 @@ def _name(record: Mapping[str, Any], results: Results, units: Units) -> str:
     keys = [key for key in results.keys if not key.startswith("load.")][:2]
     named = (f"{key} = {figure(record[key])} {results.keys[key]}".strip() for key in keys)
     return units.text(", ".join(named)) or figure(record["case"])
+
+
+def kt_spread(results: Results, units: Units) -> str:
+    """Over the sections of a weld, each of which is a scan; else nothing."""
+    kt = results.columns["kt"]
+    if "joint.profile" not in results.keys or (count := int(np.isfinite(kt).sum())) < 2:
+        return ""
+    low, mean, deviation = np.nanmin(kt), np.nanmean(kt), np.nanstd(kt, ddof=1)
+    worst = results[int(np.nanargmax(kt))]
+    file = figure(PurePath(str(worst["joint.profile"])).name)
+    is_named = bool(results.passed_through) or len(set(results.values("case"))) > 1
+    name = f"{_name(worst, results, units)} ({file})" if is_named else file
+    failed = f", and {len(kt) - count:,} that failed" * (count < len(kt))
+    return (
+        f"Kt of {count:,} sections{failed}: {low:.3g} to {worst['kt']:.3g}, with a mean of "
+        f"{mean:.3g} and a standard deviation of {deviation:.2g}. The worst is {name}."
+    )
 
 
 def governs(record: Mapping[str, Any]) -> str:

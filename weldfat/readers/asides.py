@@ -47,7 +47,9 @@ class Asides:
         starts = {"", first_name, *_STARTS}
         for row in rows:
             cells = row[1]
-            is_plain = is_named and len(cells) == width and cells[-1][:1].isdigit()
+            is_plain = (
+                is_named and len(cells) == width and cells[-1].removeprefix("-")[:1].isdigit()
+            )
             if is_plain and cells[0][:2].lower() not in starts and not self._held:
                 self._after_blank = False
                 yield row

@@ -23,8 +23,9 @@ WORDS = {
     "check the steel's properties, or raise welding.refinement",
     Fault.SHORT_PATH: "the volumetric method needs at least 8 points near the peak stress",
     Fault.SHORT_PROFILE: "needs at least 20 points, from the plate up onto the weld",
-    Fault.NO_TOE: "shows no toe; it needs at least 1 mm of flat plate beside the weld, with y "
-    "pointing out of the plate, and both in mm",
+    Fault.NO_CONTOUR: "its points do not lie along one line; give one section of the weld",
+    Fault.NO_TOE: "shows no toe; it needs at least 1 mm of flat plate beside the weld, and its "
+    "unit in the header if that is not mm",
     Fault.ONE_LEVEL: "all failures are at one stress level, which fixes no slope; give --slope 3",
     Fault.FEW_FAILURES: "has {} failures, and needs at least {}",
     Fault.FLAT_LINE: "has lives that hardly fall as stress rises (slope {:.2g}); give --slope 3",

@@ -15,6 +15,19 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 
+def distinct(sheet: Worksheet, *columns: Numbers) -> tuple[Ints, Ints]:
+    """One of each set of joints that are alike in the columns, and each joint's index in those."""
+    spread = map(sheet.spread, columns)
+    varying = [column for column in spread if (column != column[0]).any()]
+    if not varying:
+        return np.zeros(1, dtype=int), np.zeros(sheet.size, dtype=int)
+    order = np.lexsort(varying[::-1])
+    is_new = np.append(True, np.diff(floats(varying)[:, order]).any(axis=0))
+    index = np.empty(sheet.size, dtype=int)
+    index[order] = np.cumsum(is_new) - 1
+    return order[is_new], index
+
+
 class PerJoint(Generic[Item]):
     """One item for each joint, held as the distinct items and each joint's index among them."""
 
@@ -24,11 +37,9 @@ class PerJoint(Generic[Item]):
     @classmethod
     def of(cls, sheet: Worksheet, make: Callable[..., Item], *columns: Numbers) -> "PerJoint[Item]":
         """`make` of each joint's values in the columns."""
-        table = np.column_stack([sheet.spread(column) for column in columns])
-        if (table == table[0]).all():
-            return cls.alike(sheet, make(*table[0].tolist()))
-        distinct, index = np.unique(table, axis=0, return_inverse=True)
-        return cls([make(*row) for row in distinct.tolist()], index.ravel())
+        first, index = distinct(sheet, *columns)
+        table = np.column_stack([sheet.spread(column)[first] for column in columns])
+        return cls([make(*row) for row in table.tolist()], index)
 
     @classmethod
     def alike(cls, sheet: Worksheet, item: Item) -> "PerJoint[Item]":

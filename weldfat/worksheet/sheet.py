@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 Found = TypeVar("Found")
 Which = ParamSpec("Which")
+_LASTING: set[object] = set()
 
 
 class Worksheet:
@@ -73,6 +74,8 @@ class Worksheet:
         values = {k: v for k, v in {**self.joints.values, **changes}.items() if v is not None}
         other = Worksheet(self.joints._replace(values=values))
         other.assumes_steel = self.assumes_steel
+        if changes and all(key.startswith("residual_stress.") for key in changes):
+            other.found = {key: found for key, found in self.found.items() if key[0] in _LASTING}
         return other
 
     def number(self, key: str) -> Floats:
@@ -232,3 +235,11 @@ def once(
         return cast(Found, sheet.found[key])
 
     return found
+
+
+def whatever_the_residual_stress(
+    find: Callable[Concatenate[Worksheet, Which], Found],
+) -> Callable[Concatenate[Worksheet, Which], Found]:
+    """Like `once`, and the answer holds on a worksheet that is varied in residual stress alone."""
+    _LASTING.add(find)
+    return once(find)

@@ -140,7 +140,9 @@ def test_the_critical_distance_reads_the_models_path():
 
 
 def test_equal_joints_are_solved_once_and_jobs_change_nothing(write, monkeypatch, cli):
-    table = write("joints.csv", "type,thickness\n" + "tee,11\nbutt,7\ntee,12\n" * 20)
+    table = write(
+        "joints.csv", "type,thickness,mesh_edges\n" + "tee,11,12\nbutt,7,12\ntee,12,12\n" * 20
+    )
     calls = []
     attempt = jobs.attempt
     monkeypatch.setattr(jobs, "attempt", lambda *task: calls.append(task) or attempt(*task))

@@ -12,9 +12,9 @@ from weldfat.core.fe import strains
 from weldfat.core.fe.edges import end_forces
 from weldfat.core.fe.equilibrium import NoEquilibrium, find_equilibrium
 from weldfat.core.fe.linear import factorize
+from weldfat.core.fe.lines import Segment
 from weldfat.core.fe.mesh import curved_mesh
 from weldfat.core.fe.mesher import Sizing, Source, triangulate
-from weldfat.core.fe.outline import Segment
 from weldfat.core.fe.plasticity import Layers
 from weldfat.core.fe.shape import Mix, Shape
 from weldfat.core.fe.specimen import Specimen

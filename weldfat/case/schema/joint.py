@@ -47,6 +47,7 @@ class Joint(Table):
             slip='a bare number is in degrees; write "0.5 rad" for radians',
         ),
     ] = None
+    undercut: A[Number, number("Depth of a groove at the toe", "mm", "du", at_least=0)] = None
     cap_width: A[Number, length("Of a butt weld", "w")] = None
     cap_height: A[Number, length("Of a butt weld", "h", 0.02)] = None
     leg_length: A[Number, length("Of a fillet weld, along the loaded plate", "l")] = None
@@ -79,10 +80,16 @@ class Joint(Table):
     profile: A[
         Curve,
         points(
-            "The bead's measured surface, with y out of the plate",
+            "The bead's measured surface, turned any way",
             ("x distance position", "mm"),
             ("y z height", "mm"),
         ),
+    ] = None
+    profile_smoothing: A[
+        Number, number("Its Gaussian length; else from its noise", "mm", "ls", at_least=0, below=2)
+    ] = None
+    profile_plate: A[
+        Text, choice("The end at which its loaded plate is", "left", "right", "top", "bottom")
     ] = None
     axial_misalignment: A[
         Number, number("Offset between the plates' middles", "mm", "eo", at_least=0)

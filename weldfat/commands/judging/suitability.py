@@ -18,6 +18,7 @@ from weldfat.worksheet.sheet import Worksheet
 # Keys that shorten a life, so that to leave one unused is more than a matter for a note.
 _GRAVE = (
     "joint.kf",
+    "joint.undercut",
     "joint.axial_misalignment",
     "joint.angular_misalignment",
     "design_curve.environment",

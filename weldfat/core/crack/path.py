@@ -8,7 +8,7 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.crack.fracture import Resistance
 from weldfat.core.crack.solutions import frank_fisher, maddox_mk
-from weldfat.core.crack.weights import deepest_weights, moments, surface_weights
+from weldfat.core.crack.weights import deepest_weights, fading_moments, moments, surface_weights
 from weldfat.core.notch.root import Root
 
 STEPS = 65
@@ -88,10 +88,9 @@ def toe_path(
         aspects[step + 1] = np.minimum(
             after * shape / (before + shape * rate * (after - before)), 2
         )
-    fading = moments(lambda x: np.maximum(1 - x / fading_depth, 0), depth)
     weights = deepest_weights(u, aspects)
-    parts = (loads[0], loads[1], moments(np.ones_like, depth), fading)
-    return CrackPath(depth, aspects, *((weights * part[0]).sum(axis=0) for part in parts))
+    parts = (*loads[:, 0], *(fading_moments(depth, reach) for reach in (np.inf, fading_depth)))
+    return CrackPath(depth, aspects, *((weights * part).sum(axis=0) for part in parts))
 
 
 def root_path(root: Root) -> CrackPath:

@@ -36,6 +36,15 @@ def moments(stress: Callable[[Floats], Any], depth: Floats) -> Floats:
     return floats(np.tensordot(_KERNELS, sampled, axes=1) * np.sqrt(depth / np.pi))
 
 
+def fading_moments(depth: Floats, reach: Numbers) -> Floats:
+    """The same at the deepest point, of a stress that falls from 1 to nothing at `reach`."""
+    ratio = depth / reach
+    loaded = np.searchsorted(_SIN**2, reach / depth)
+    level, slope = (np.cumsum(np.insert(_KERNELS[0] * n, 0, 0, 1), 1) for n in (1, _SIN**2))
+    found = level.take(loaded, axis=1) - ratio * slope.take(loaded, axis=1)
+    return floats(found * np.sqrt(depth / np.pi))
+
+
 def deepest_weights(u: Floats, aspect: Numbers) -> Floats:
     """1, M1, M2 and M3 at the deepest point: Shen and Glinka (1991). Aspect 0 is an edge crack."""
     uniform, bent = newman_raju(u, aspect, deepest=True)

@@ -6,9 +6,9 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Ints
 from weldfat.core.fe.mesh import SectionMesh
-from weldfat.core.fe.outline import Points
 from weldfat.core.fe.shape import Shape
 from weldfat.core.fe.strains import ROOT_HALF, Matrix, Quadrature
+from weldfat.core.scans.curves import Points
 
 
 class _Edges(NamedTuple):
@@ -52,6 +52,7 @@ class ToeSurface:
     """
 
     def __init__(self, mesh: SectionMesh) -> None:
+        self._is_arc = mesh.toe_is_arc
         self._points, self._tangents = _integrate(mesh, mesh.toe, 2)
         self._size = len(mesh.nodes)
         self.places: Points = (self._points.places[0] + 1j * self._points.places[1]).ravel()
@@ -60,11 +61,24 @@ class ToeSurface:
     def peak(self, values: Floats) -> complex:
         """Where on the arc the values are highest, from a parabola through the nearest ones."""
         best = self.places[values.argmax()]
+        if not self._is_arc:
+            return complex(best)
         near = np.argsort(np.abs(self.places - best))[:7]
         x = self.places[near].real - best.real
         curvature, slope, _ = np.polyfit(x, values[near], 2)
         top = np.clip(-slope / (2 * curvature), x.min(), x.max()) if curvature < 0 else 0.0
         return complex(best.real + top, np.polyval(np.polyfit(x, self.places[near].imag, 2), top))
+
+    def highest(self, values: Floats) -> float:
+        """The top of a cubic through the nearest values, which has half the mesh's scatter."""
+        if len(values) < 16 or not self._is_arc:
+            return float(values.max())
+        away = self.places - self.places[values.argmax()]
+        near = np.argsort(np.abs(away))[:10]
+        chord = away[near[-1]]
+        way = np.abs(away[near]) / abs(chord) * np.sign((away[near] / chord).real)
+        cubic = np.polyfit(way, values[near], 3)
+        return float(np.polyval(cubic, np.linspace(way.min(), way.max(), 200)).max())
 
     def plane_strains(self) -> Matrix:
         return self._matrix([self._along(), {}, {}, {}], 2)

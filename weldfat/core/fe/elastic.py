@@ -14,6 +14,8 @@ from weldfat.core.fe.shape import Shape
 from weldfat.core.fe.supports import free_displacements
 from weldfat.core.material.curves import POISSON
 
+_LONGEST = 0.01  # of the thickness: a small crack under a wide toe needs the stress within 0.1 %
+
 
 class Path(NamedTuple):
     """Stresses over the nominal one, straight down through the thickness from the peak at `x`.
@@ -63,28 +65,34 @@ class Field(NamedTuple):
 
 def stress_concentration(shape: Shape) -> Concentration:
     """Solve a joint under each kind of load that it can carry."""
-    mesh = joint_mesh(shape)
+    mesh = joint_mesh(shape, longest=_LONGEST)
     surface = ToeSurface(mesh)
     kt, paths = {}, {}
     for component, nodal, toe in solve_fields(mesh, shape, surface):
         peak = surface.peak(toe)
         depth = path_depths(shape, peak)
-        stress = sample(mesh, nodal, peak, depth)
-        if component == "torsion":
-            normal, principal = (
-                strains.ROOT_HALF * stress[5],
-                np.hypot(*stress[4:] * strains.ROOT_HALF),
-            )
-        else:
-            normal, principal = stress[0], strains.largest_principal(stress)
-        kt[component] = principal[0] = float(toe.max())
+        found = [_on_path(component, sample(mesh, nodal, peak, depth))]
+        if shape.contour:  # a ripple may have the highest peak, while the toe's stress goes deeper
+            at_toe = np.abs(surface.places - complex(shape.foot, shape.surface)) < 1.5
+            below_toe = sample(mesh, nodal, surface.peak(toe * at_toe), depth)
+            found.append(_on_path(component, below_toe))
+        normal, principal = np.where(
+            depth < 0.85 * shape.thickness, np.max(found, axis=0), found[0]
+        )
+        kt[component] = principal[0] = surface.highest(toe)
         paths[component] = Path(peak.real, depth, normal, principal)
     return Concentration(kt, paths, len(mesh.nodes) * (3 if shape.is_tube else 2))
 
 
+def _on_path(component: str, stress: Floats) -> tuple[Floats, Floats]:
+    if component == "torsion":
+        return strains.ROOT_HALF * stress[5], np.hypot(*stress[4:] * strains.ROOT_HALF)
+    return stress[0], strains.largest_principal(stress)
+
+
 def axial_field(shape: Shape) -> tuple[SectionMesh, Floats, complex]:
     """The mesh, the largest principal stress at its nodes under axial load, and where it peaks."""
-    mesh = joint_mesh(shape)
+    mesh = joint_mesh(shape, longest=_LONGEST)
     surface = ToeSurface(mesh)
     field = next(solve_fields(mesh, shape, surface))
     return mesh, strains.largest_principal(field.nodal_stress), surface.peak(field.toe_stress)

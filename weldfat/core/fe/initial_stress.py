@@ -9,10 +9,10 @@ from scipy.spatial import KDTree
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.faults import Fault, Unsolved
 from weldfat.core.fe import strains
-from weldfat.core.fe.outline import Points
 from weldfat.core.fe.shape import Steel, StressField
 from weldfat.core.fe.specimen import Eigenstrain, Specimen, State
 from weldfat.core.material.curves import POISSON, CyclicCurve
+from weldfat.core.scans.curves import Points
 
 
 def with_toe_stress(

@@ -1,5 +1,6 @@
 """A joint's section in curved 6-node triangles."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,10 +9,12 @@ from skfem import Basis, ElementTriP2, MeshTri1, MeshTri2
 
 from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.core.faults import Fault, Unsolved
-from weldfat.core.fe.mesher import Sizing, Source, triangulate
-from weldfat.core.fe.outline import Outline, Points, Segment, joint_outline
+from weldfat.core.fe.lines import Curve, Line, Segment
+from weldfat.core.fe.mesher import Sizing, Source, Spots, triangulate
+from weldfat.core.fe.outline import Outline, joint_outline
 from weldfat.core.fe.shape import Shape
 from weldfat.core.fe.strains import Quadrature
+from weldfat.core.scans.curves import Points, directions
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class SectionMesh:
     toe: Ints
     end: Ints
     quadrature: Quadrature
+    toe_is_arc: bool = True
 
     def nodal(self, values: Floats) -> Floats:
         """Values at the integration points, carried to the nodes and averaged there."""
@@ -63,11 +67,14 @@ def _shapes(local: Floats) -> Floats:
     return np.array([ElementTriP2().lbasis(local, node)[0] for node in range(6)]).T
 
 
-def joint_mesh(shape: Shape, whole_thickness: bool = True) -> SectionMesh:
-    """The section to one side of the weld; only its upper half if two-sided and that will do."""
+def joint_mesh(shape: Shape, whole_thickness: bool = True, longest: float = 1 / 12) -> SectionMesh:
+    """The section to one side of the weld; only its upper half if two-sided and that will do.
+
+    An edge on the toe's arc is at most `longest` times the thickness.
+    """
     outline = joint_outline(shape)
     inner = [outline.slit] if outline.slit else []
-    points, triangles = triangulate(outline.boundary, inner, _sizing(shape, outline))
+    points, triangles = triangulate(outline.boundary, inner, _sizing(shape, outline, longest))
     if outline.slit:
         points, triangles = _open_slit(points, triangles, outline.slit)
     if shape.is_two_sided and whole_thickness:
@@ -75,13 +82,33 @@ def joint_mesh(shape: Shape, whole_thickness: bool = True) -> SectionMesh:
     return curved_mesh(points, triangles, [line for line in outline.boundary if line.turn])
 
 
-def _sizing(shape: Shape, outline: Outline) -> Sizing:
+def _sizing(shape: Shape, outline: Outline, longest: float) -> Sizing:
     t, fineness = shape.thickness, 12 / shape.edges
-    sources = [Source(outline.toe, min(outline.toe.length / 12, t / 12) * fineness)]
+    sources: list[Source | Spots]
+    if isinstance(outline.toe, Curve):
+        sources = [_along_contour(shape, outline.toe, fineness)]
+    else:
+        arc = outline.toe.length / 12 / max(1, abs(outline.toe.turn) / 1.6)
+        sources = [Source(outline.toe, min(arc, t * longest) * fineness)]
     sources += [Source(Segment(corner, corner), t / 8 * fineness) for corner in outline.corners]
     if outline.slit:
         sources.append(Source(Segment(outline.slit.end, outline.slit.end), t / 300 * fineness**2))
     return Sizing(sources, min(0.3 * fineness, 0.6), 0.8 * t * min(fineness, 1))
+
+
+def _along_contour(shape: Shape, curve: Curve, fineness: float) -> Spots:
+    """An edge turns by a few degrees in a hollow, and by more on a crest or high on the face."""
+    bend = -np.gradient(directions(curve.points), curve.way)
+    is_low = curve.points.imag < shape.surface + (np.inf if shape.type.endswith("butt") else 2)
+    turn = np.where(is_low & (bend > 0), 0.06, 0.3)
+    is_near = np.abs(curve.points - complex(shape.foot, shape.surface)) < 1.5
+    largest = np.minimum(np.where(is_near, 0.1, 0.4), shape.thickness / 12)
+    sizes = np.clip(turn / np.maximum(np.abs(bend), 1e-9), 0.004, largest) * fineness
+    # The least of each stretch that is about as long as an edge.
+    stretch = np.cumsum(np.gradient(curve.way) / sizes).astype(int)
+    order = np.lexsort((sizes, stretch))
+    least = order[np.unique(stretch[order], return_index=True)[1]]
+    return Spots(curve.points[least], sizes[least])
 
 
 def _open_slit(points: Points, triangles: Ints, slit: Segment) -> tuple[Points, Ints]:
@@ -100,7 +127,7 @@ def _mirror(points: Points, triangles: Ints) -> tuple[Points, Ints]:
     return np.concatenate([points, points[above].conj()]), np.vstack([triangles, images[triangles]])
 
 
-def curved_mesh(points: Points, triangles: Ints, arcs: list[Segment]) -> SectionMesh:
+def curved_mesh(points: Points, triangles: Ints, arcs: Sequence[Line]) -> SectionMesh:
     """Quadratic elements whose boundary edges follow the arcs. The first arc is the toe."""
     corners = np.array([points.real, points.imag])
     straight = MeshTri1(corners, np.ascontiguousarray(triangles.T))
@@ -120,4 +147,5 @@ def curved_mesh(points: Points, triangles: Ints, arcs: list[Segment]) -> Section
     if (signs != signs[:, :1]).any():
         raise Unsolved(Fault.INVERTED_ELEMENT)
     end = edges[(nodes[edges].real > points.real.max() - tolerance).all(axis=1)]
-    return SectionMesh(nodes, basis.element_dofs.T, on_arcs[0], end, Quadrature.of(basis))
+    is_arc = isinstance(arcs[0], Segment)
+    return SectionMesh(nodes, basis.element_dofs.T, on_arcs[0], end, Quadrature.of(basis), is_arc)

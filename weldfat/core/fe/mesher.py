@@ -8,7 +8,8 @@ from scipy.spatial import Delaunay
 
 from weldfat.core.arrays import Floats, Ints, Mask
 from weldfat.core.faults import Fault, Unsolved
-from weldfat.core.fe.outline import Points, Segment
+from weldfat.core.fe.lines import Curve, Line, Segment
+from weldfat.core.scans.curves import Points
 
 _SKEW = np.exp(1j * np.pi / 3)
 
@@ -19,24 +20,51 @@ class Source(NamedTuple):
     place: Segment
     size: float
 
+    @property
+    def anchor(self) -> complex:
+        return self.place.start
+
+    def sizes(self, points: Points, growth: float) -> Floats:
+        distance = (
+            self.place.distance(points) if self.place.length else np.abs(points - self.anchor)
+        )
+        return self.size + growth * distance
+
+
+class Spots(NamedTuple):
+    """Many such places, each a point with a size of its own."""
+
+    places: Points
+    own: Floats
+
+    @property
+    def size(self) -> float:
+        return float(self.own.min())
+
+    @property
+    def anchor(self) -> complex:
+        return complex(self.places[self.own.argmin()])
+
+    def sizes(self, points: Points, growth: float) -> Floats:
+        return np.asarray((self.own + growth * np.abs(points[:, None] - self.places)).min(axis=1))
+
 
 class Sizing(NamedTuple):
     """Element size: least at the sources, growing by `growth` per unit of distance to `largest`."""
 
-    sources: Sequence[Source]
+    sources: Sequence[Source | Spots]
     growth: float
     largest: float
 
     def at(self, points: Points) -> Floats:
         sizes = np.full(points.shape, self.largest)
-        for place, size in self.sources:
-            distance = place.distance(points) if place.length else np.abs(points - place.start)
-            sizes = np.minimum(sizes, size + self.growth * distance)
+        for source in self.sources:
+            sizes = np.minimum(sizes, source.sizes(points, self.growth))
         return sizes
 
 
 def triangulate(
-    boundary: Sequence[Segment], inner: Sequence[Segment], sizing: Sizing
+    boundary: Sequence[Line], inner: Sequence[Line], sizing: Sizing
 ) -> tuple[Points, Ints]:
     """Points and triangles whose edges follow the boundary and the `inner` lines.
 
@@ -63,19 +91,20 @@ def triangulate(
     raise Unsolved(Fault.NO_MESH)
 
 
-def _divide(line: Segment, size: Callable[[Points], Floats]) -> Floats:
+def _divide(line: Line, size: Callable[[Points], Floats]) -> Floats:
     """The shares of the way along a line at which its nodes lie."""
-    shares = np.linspace(0, 1, 200)
+    samples = 1000 if isinstance(line, Curve) else 200
+    shares = np.linspace(0, 1, samples)
     for _ in range(4):
         steps = np.diff(shares) * line.length / size(line.at((shares[1:] + shares[:-1]) / 2))
         # No edge spans more than 15 degrees of an arc.
         steps = np.maximum(steps, np.diff(shares) * abs(line.turn) / np.radians(15))
         count = np.concatenate([[0], np.cumsum(steps)])
-        shares, previous = np.interp(np.linspace(0, count[-1], 200), count, shares), shares
+        shares, previous = np.interp(np.linspace(0, count[-1], samples), count, shares), shares
     return np.interp(np.linspace(0, count[-1], max(round(count[-1]), 1) + 1), count, previous)
 
 
-def _polygon(boundary: Sequence[Segment], shares: Sequence[Floats]) -> Points:
+def _polygon(boundary: Sequence[Line], shares: Sequence[Floats]) -> Points:
     pieces = zip(boundary, shares, strict=False)
     return np.concatenate(
         [line.at(share[:-1] if line.turn else share[:1]) for line, share in pieces]
@@ -89,12 +118,12 @@ def _inside(points: Points, polygon: Points) -> Mask:
     return np.asarray((straddles & to_the_left).sum(axis=0) % 2 == 1)
 
 
-def _lattice_points(lines: Sequence[Segment], polygon: Points, sizing: Sizing) -> Points:
+def _lattice_points(lines: Sequence[Line], polygon: Points, sizing: Sizing) -> Points:
     """Points of nested triangular lattices, each as fine as the sizing asks there."""
     spacing = 4 * max(np.ptp(polygon.real), np.ptp(polygon.imag))
     finest = min(source.size for source in sizing.sources)
     spacing = finest * 2.0 ** np.ceil(np.log2(spacing / finest))
-    origin = sizing.sources[0].place.start
+    origin = sizing.sources[0].anchor
     # Lattice coordinates are whole numbers, held as complex ones so that they can be made unique.
     around = np.array([0, 1, -1, 1j, -1j, 1 - 1j, 1j - 1])
     cells, kept = around, []

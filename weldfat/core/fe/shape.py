@@ -8,7 +8,11 @@ DEFAULT_EDGES = 12
 
 
 class Shape(NamedTuple):
-    """One element of a `weldfat.core.notch.bead.Bead`, and the number of edges on its toe arc."""
+    """One element of a `weldfat.core.notch.bead.Bead`, and the number of edges on its toe arc.
+
+    A `contour` holds measured points as complex numbers: from the plate, which is level at y = 0,
+    over the toe's foot at x = 0 and up the face.
+    """
 
     type: str
     thickness: float
@@ -19,6 +23,8 @@ class Shape(NamedTuple):
     outer_diameter: float = 0.0
     edges: int = DEFAULT_EDGES
     penetration: float = 0.0
+    undercut: float = 0.0
+    contour: bytes = b""
 
     @property
     def is_tube(self) -> bool:
@@ -27,6 +33,12 @@ class Shape(NamedTuple):
     @property
     def is_two_sided(self) -> bool:
         return self.type in ("butt", "cruciform", "load-carrying-cruciform")
+
+    @property
+    def foot(self) -> float:
+        """x of the sharp toe, from the middle of the weld or the attachment."""
+        is_butt = self.type.endswith("butt")
+        return self.length / 2 if is_butt else self.attachment_thickness / 2 + self.length
 
     @property
     def surface(self) -> float:

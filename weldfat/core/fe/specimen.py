@@ -10,9 +10,9 @@ from weldfat.core.fe import strains
 from weldfat.core.fe.bodies import Body, Plate, Tube
 from weldfat.core.fe.equilibrium import NoEquilibrium, find_equilibrium
 from weldfat.core.fe.mesh import joint_mesh
-from weldfat.core.fe.outline import Points
 from weldfat.core.fe.plasticity import Layers
 from weldfat.core.fe.shape import Mix, Shape
+from weldfat.core.scans.curves import Points
 
 # A strain that causes no stress, such as shrinkage: its xx, yy, zz and xy (Mandel) at points.
 Eigenstrain: TypeAlias = Callable[[Points], Floats]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.arrays import Floats, Ints, Mask, Numbers, floats
 
 BUTTS = ("butt", "single-butt")
 
@@ -12,7 +12,8 @@ BUTTS = ("butt", "single-butt")
 class Bead(NamedTuple):
     """The sharp profile, and the radius that rounds its toe. What a type lacks is zero.
 
-    `length` runs along the loaded plate: a butt's cap width, or a fillet's leg.
+    `length` runs along the loaded plate: a butt's cap width, or a fillet's leg. A measured
+    `contour` takes the place of the toe and the face, as `weldfat.core.fe.shape.Shape` has it.
     """
 
     type: str
@@ -23,6 +24,12 @@ class Bead(NamedTuple):
     attachment_thickness: Floats
     outer_diameter: Floats
     penetration: Numbers = 0.0
+    undercut: Numbers = 0.0
+    contour: bytes = b""
+
+    def take(self, index: Ints | Mask) -> "Bead":
+        sizes = self._asdict().items()
+        return self._replace(**{n: size[index] for n, size in sizes if np.ndim(size)})
 
     @property
     def height(self) -> Floats:

@@ -10,8 +10,8 @@ import numpy as np
 from skfem import Basis, ElementQuad1, MeshQuad1
 
 from weldfat.core.arrays import Floats, Ints, floats
-from weldfat.core.fe.outline import Points
 from weldfat.core.fe.strains import Quadrature
+from weldfat.core.scans.curves import Points
 
 PARENT = -1
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.faults import Fault, Unsolved
-from weldfat.core.fe.outline import Points
+from weldfat.core.scans.curves import Points
 from weldfat.core.welding.heat import Frame
 from weldfat.core.welding.procedure import Procedure
 from weldfat.core.welding.section import WeldSection

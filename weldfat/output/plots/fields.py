@@ -1,5 +1,7 @@
 """Plots of fields on a mesh."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -34,7 +36,13 @@ def joint(figure: Figure, results: Results) -> None:
     figure.set_size_inches(10, 7.4)
     figure.set_layout_engine("constrained", wspace=0.06)
     figure.suptitle(title_of(results))
-    panels = figure.subplot_mosaic([["whole", "whole"], ["toe", "below"]], height_ratios=(1, 1.25))
+    rows = [["whole", "whole"], ["toe", "below"]]
+    if "scan" in results.tables:
+        figure.set_size_inches(10, 10.5)
+        rows.insert(0, ["scan", "close"])
+    panels = figure.subplot_mosaic(rows, height_ratios=(1.25, 1, 1.25)[-len(rows) :])  # type: ignore[arg-type]
+    if "scan" in results.tables:
+        _scan(panels["scan"], panels["close"], results.table("scan"))
     x, y, stress = *field.points[:, :2].T, field.by_point["principal_over_nominal"]
     outlines = field.points[field.cells[:, [0, 3, 1, 4, 2, 5]], :2]
     quarters = field.cells[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3)
@@ -70,6 +78,24 @@ def joint(figure: Figure, results: Results) -> None:
         title="Through the thickness",
     )
     legend(panels["below"])
+
+
+def _scan(whole: Axes, close: Axes, scan: Results) -> None:
+    """The points as measured, the contour that is meshed, and where Kt is found."""
+    looks: dict[str, dict[str, Any]] = {
+        "point": {"ls": "", "marker": ".", "markersize": 3, "color": "0.55", "label": "points"},
+        "spike": {"ls": "", "marker": "x", "color": "#E69F00", "label": "left out"},
+        "contour": line(0) | {"linewidth": 1, "label": "smoothed contour"},
+        "worst": {"ls": "", "marker": "o", "color": "#B00020", "label": "worst spot"},
+    }
+    x, y, kinds = (scan.columns[name] for name in ("x", "y", "kind"))
+    for axes, title in ((whole, "The scan, levelled"), (close, "Its toe")):
+        for kind in filter(set(kinds).__contains__, looks):
+            axes.plot(x[kinds == kind], y[kinds == kind], **looks[kind])
+        axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)", title=title)
+    reach = np.ptp(x[kinds == "contour"]) / 8
+    close.set(xlim=(x[-1] - reach, x[-1] + reach), ylim=(y[-1] - 0.4 * reach, y[-1] + reach))
+    legend(whole)
 
 
 def weld(figure: Figure, results: Results) -> None:

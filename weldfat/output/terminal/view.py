@@ -11,7 +11,7 @@ from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import TableColumn, summary_columns
 from weldfat.output.terminal.screen import ASSUMED, MET, MISSED, Screen
 from weldfat.output.units import SI, Units
-from weldfat.output.verdict import by_suitability, verdict, worst_first, worst_of_seams
+from weldfat.output.verdict import by_suitability, kt_spread, verdict, worst_first, worst_of_seams
 from weldfat.output.words import printable
 from weldfat.results import Results
 
@@ -49,7 +49,7 @@ class View(NamedTuple):
         shown = self._shortened(command, listed)
         yield from self._table(command, shown, title(command, suited))
         if len(shown) < len(listed):
-            which = "worst" if command == "life" else "first"
+            which = "worst" if command in ("life", "kt") else "first"
             words = f"These are the {which} {len(shown)} of {len(listed):,} rows"
             yield screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
         yield from (screen.say(self.units.text(line)) for line in footnotes(suited))
@@ -67,6 +67,8 @@ class View(NamedTuple):
             yield from self._table(
                 "convergence", results.table("convergence"), "\nMesh convergence"
             )
+        if len(results.workings) == 1 and "smoothing" in results.tables:
+            yield from self._table("smoothing", results.table("smoothing"), "\nKt by smoothing")
         if results.is_batch:  # so that it ends with the count
             yield from self._assumed(suited)
         if command in ("life", "size"):
@@ -75,6 +77,8 @@ class View(NamedTuple):
                 headline, "bold" if is_met is None else MET if is_met else MISSED
             )
             yield screen.say(worst)
+        if command == "kt" and (spread := kt_spread(results, self.units)):
+            yield "\n" + screen.say(spread, "bold")
         if not results.is_batch:
             yield from self._assumed(suited)
         if self.steps:
@@ -83,9 +87,10 @@ class View(NamedTuple):
     def _shortened(self, command: str, results: Results) -> Results:
         if not (self.is_terminal and results.is_batch and len(results) > _LONG):
             return results
-        return results.where(
-            (worst_first(results) if command == "life" else np.arange(_WORST))[:_WORST]
-        )
+        if command == "kt":
+            return results.where(np.argsort(-results.columns["kt"])[:_WORST])
+        order = worst_first(results) if command == "life" else np.arange(_WORST)
+        return results.where(order[:_WORST])
 
     def _assumed(self, results: Results) -> Iterator[str]:
         lines = [self.units.text(line) for line in assumptions(results)]

@@ -1,0 +1,78 @@
+"""Kt and the stress below the toe of a bead's section: interpolated where that was checked, and
+else solved."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from weldfat.core.arrays import Floats, Ints, floats
+from weldfat.core.crack.stations import STATIONS
+from weldfat.core.notch import interpolated
+from weldfat.core.notch.bead import Bead
+from weldfat.joint.bead import LOAD_CARRYING
+from weldfat.worksheet.per_joint import distinct
+from weldfat.worksheet.remarks import Regroup
+from weldfat.worksheet.sheet import Worksheet
+
+_LOADS = ("axial", "bending")
+_SOURCES = {"fe": "by finite elements", "interpolated": "interpolated from finite elements"}
+
+
+class Section(NamedTuple):
+    """Kt by load. For some joints, `paths` gives the stress along the plate by load (axial and
+    bending), station and joint. `method` is how they were found."""
+
+    kt: dict[str, Floats]
+    paths: Callable[[Ints], Floats]
+    method: str
+
+    @property
+    def source(self) -> str:
+        return _SOURCES[self.method]
+
+
+def section_of(sheet: Worksheet, bead: Bead) -> Section:
+    """A case that states its mesh asks for a solution."""
+    if bead.type == LOAD_CARRYING and (2 * bead.penetration >= bead.thickness).all():
+        bead = bead._replace(type="cruciform", penetration=0.0)
+    is_covered = interpolated.covers(bead) & (not sheet.has("joint.mesh_edges"))
+    if not is_covered.any():
+        return _solved(sheet, bead)
+    if not is_covered.all():
+        raise Regroup(is_covered.astype(int))
+    fit, (first, index) = _fit(bead.type), distinct(sheet, *interpolated.ratios(bead))
+    kt = interpolated.interpolated_kt(fit, bead.take(first))[:, index]
+
+    def paths(joints: Ints) -> Floats:
+        return interpolated.interpolated_paths(fit, bead.take(joints), kt[:, joints])
+
+    return Section(dict(zip(_LOADS, kt, strict=True)), paths, "interpolated")
+
+
+@cache
+def _fit(kind: str) -> interpolated.Fit:
+    with np.load(Path(__file__).with_name("beads.npz")) as file:
+        return interpolated.Fit(*(floats(file[f"{kind} {n}"]) for n in interpolated.Fit._fields))
+
+
+def _solved(sheet: Worksheet, bead: Bead) -> Section:
+    from weldfat.joint.elastic import elastic_models
+
+    models = elastic_models(sheet, bead)
+    kt = dict(zip(models.items[0].kt, models.values(lambda m: list(m.kt.values())), strict=True))
+
+    def paths(joints: Ints) -> Floats:
+        each = [
+            [
+                np.interp(STATIONS * t, p.depth, p.normal)
+                for p in map(models[joint].paths.get, _LOADS)
+                if p
+            ]
+            for joint, t in zip(joints.tolist(), bead.thickness[joints], strict=True)
+        ]
+        return floats(each).transpose(1, 2, 0)
+
+    return Section(kt, paths, "fe")

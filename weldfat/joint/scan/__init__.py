@@ -1,0 +1,1 @@
+"""What a measured profile gives a joint."""
