@@ -1,6 +1,7 @@
 import csv
 import io
 import os
+import shlex
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import pytest
 from tests.support import BUTT, CASES
 from weldfat import __version__
 from weldfat.cli.app import COMMANDS
+from weldfat.cli.init import TASKS
 
 CONTRACT = {
     "props": "tensile_strength hardness_hb fatigue_strength_coefficient transition_cycles",
@@ -132,3 +134,19 @@ def test_details(cli):
     rows = cli("details", "en-1993", "--format", "json").json()
     assert (rows[5]["detail"], rows[5]["knee_range"]) == ("90", pytest.approx(0.737 * 90, rel=1e-3))
     assert max(map(len, cli("details").stdout.splitlines())) <= 80
+
+
+@pytest.mark.parametrize("task", TASKS[1:])
+def test_init_starts_each_task_in_an_empty_folder(task, cli, tmp_path):
+    (tmp_path / "my job").mkdir()
+    _, *command = shlex.split(
+        cli("init", "my job/a.toml", "--example", task).stderr.split("Next: ")[1]
+    )
+    assert cli(*command).returncode == 0 and "my job/a.toml" in command
+    assert f"| `{task}` |" in (CASES.parent / "README.md").read_text("utf-8")
+
+
+def test_init_keeps_a_users_file_of_the_same_name(cli, write):
+    own = write("scan.csv", "mine")
+    assert cli("init", "a.toml", "--example", "scan").returncode == 2
+    assert own.read_text("utf-8") == "mine" and not own.with_name("a.toml").exists()

@@ -7,34 +7,31 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from weldfat import __version__
 from weldfat.errors import InputError, SolverError
 from weldfat.output.words import printable
 
-COMMANDS = (
-    "init",
-    "life",
-    "size",
-    "sn-curve",
-    "props",
-    "kt",
-    "kf",
-    "notch",
-    "weld",
-    "rainflow",
-    "fit",
-    "traverse",
-    "seams",
-    "hot-spot",
-    "details",
-    "report",
-    "resolve",
-    "schema",
-)
+GROUPS = {
+    "From steel, bead and weld to life": ("life", "sn-curve", "props", "kt", "weld"),
+    "Starting, sizing and signing": ("init", "size", "report", "details"),
+    "Your own models and measurements": ("seams", "hot-spot", "rainflow", "fit", "traverse"),
+    "Single steps and tools": ("kf", "notch", "resolve", "schema"),
+}
+COMMANDS = tuple(name for names in GROUPS.values() for name in names)
+
+
+class _Grouped(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for heading, names in GROUPS.items():
+            known = (name for name in names if name in self.commands)
+            rows = [(f"{name:8}", self.commands[name].get_short_help_str(200)) for name in known]
+            with formatter.section(heading):
+                formatter.write_dl(rows)
 
 
 def _show_version(asked: bool) -> None:
@@ -58,6 +55,7 @@ def _program(
 def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
     """The program with the named commands."""
     app = typer.Typer(
+        cls=_Grouped,
         add_completion=len(names) > 1,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
