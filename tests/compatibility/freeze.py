@@ -14,6 +14,7 @@ import typer
 import weldfat
 from weldfat.case.keys import DEFAULTS, KEYS
 from weldfat.cli.app import build_app
+from weldfat.commands.seams import list_seams
 from weldfat.material import correlations
 from weldfat.methods.registry import METHODS
 from weldfat.output.records import json_text
@@ -51,9 +52,13 @@ def names():
 def records(run):
     """The JSON output of a run such as "life butt.toml goodman"."""
     command, file, *methods = run.split()
-    if command in ("rainflow", "fit"):
+    if command == "seams":
+        results = list_seams(FOLDER / file)
+    elif command in ("rainflow", "fit"):
         options = {"column": "strain", "bins": 4} if command == "rainflow" else {}
         results = getattr(weldfat, command)(FOLDER / file, **options)
+    elif command == "size":
+        results = weldfat.run(command, FOLDER / file, vary=methods[0])
     elif file.endswith(".csv"):
         results = weldfat.run(command, FOLDER / "butt.toml", table=FOLDER / file)
     else:
@@ -71,11 +76,17 @@ def frozen_results():
 
 
 def _runs():
-    yield from ("rainflow gauge.csv", "fit butt-tests.csv", "life joints.csv")
+    yield from (
+        "rainflow gauge.csv",
+        "fit butt-tests.csv",
+        "life joints.csv",
+        "seams stiffener.frd.gz",
+    )
     yield from (f"life butt.toml {method}" for method in METHODS)
     yield from ("sn-curve butt.toml", "plastic-kt butt.toml", "weld jouzdani-heidari.toml")
     yield from (f"{command} goo-yang-butt.toml" for command in ("props", "kf", "notch"))
     yield from ("kt cruciform-bead.toml", "kt tube-bead.toml", "traverse required-life.toml")
+    yield from ("hot-spot fe-model.toml", "kt scan.toml", "size throat-size.toml joint.throat")
     yield from (f"life {case.name}" for case in sorted(FOLDER.glob("*.toml")))
 
 

@@ -1,4 +1,4 @@
-"""What worked with the first release works now.
+"""What worked with an earlier release works now.
 
 The frozen results are weldfat's own. They show that nothing changed, not that it is right.
 """
@@ -18,8 +18,11 @@ def tolerance(run):
     if file.suffix != ".toml":
         return 5e-3 if run.startswith("life") else 1e-6
     case = tomllib.loads(file.read_text("utf-8"))
+    if "profile" in case.get("joint", ()):
+        return 3e-2
     typed = any(key.startswith(("kt", "kf")) for key in case.get("joint", ["kf"]))
-    return 1e-6 if typed and "welding" not in case else 5e-3
+    is_code = case.get("analysis", {}).get("method") == "design-curve" and "model" not in case
+    return 1e-6 if (typed and "welding" not in case) or (is_code and len(run.split()) < 3) else 5e-3
 
 
 def test_no_name_is_lost():
