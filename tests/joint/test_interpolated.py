@@ -7,7 +7,7 @@ from pytest import approx
 import weldfat
 from tests.support import CASES, record
 from tests.validation.beads import errors
-from weldfat.batch import records
+from weldfat.batch import side_tables
 from weldfat.core.crack.stations import STATIONS, station_moments
 from weldfat.core.crack.weights import fading_moments, moments
 from weldfat.core.notch.interpolated import RANGES
@@ -45,5 +45,5 @@ def test_a_large_batch_solves_its_side_tables_again(monkeypatch):
         return weldfat.run("life", CASES / "butt.toml", table=CASES / "joints.csv").table("growth")
 
     kept = growth()
-    monkeypatch.setattr(records, "_MOST_KEPT", 1)
+    monkeypatch.setattr(side_tables, "_MOST_KEPT", 1)
     assert list(growth()) == list(kept)

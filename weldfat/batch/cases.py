@@ -63,9 +63,7 @@ class Batch:
             if first in self.faults:
                 continue
             for rows, values in self._rows_of(case):
-                joints = Joints(values, first + rows, np.zeros_like(rows))
-                for start in range(0, joints.size, _CHUNK):
-                    yield joints.take(np.arange(start, min(start + _CHUNK, joints.size)))
+                yield from Joints(values, first + rows, np.zeros_like(rows)).chunks(_CHUNK)
             if self.table:
                 self.faults |= {first + row: fault for row, fault in self.table.faults.items()}
 

@@ -18,6 +18,25 @@ class Answer(NamedTuple):
     mesh: Callable[[], MeshField] | None = None  # of the first joint
 
 
+class Part(NamedTuple):
+    """The outcome for some joints: an answer with its worksheet, or an error for each joint.
+
+    `skipped` marks a method that `all` left out, for the reason in `error`. `unasked` marks one
+    that ran as one of `all`. A part that `is_repeat` replaces the record of a seam's point, and one
+    that `is_worst` gives the seam its working.
+    """
+
+    joints: Joints
+    method: str | None = None
+    sheet: Worksheet | None = None
+    answer: Answer | None = None
+    error: Any = None
+    skipped: bool = False
+    unasked: bool = False
+    is_repeat: bool = False
+    is_worst: bool = False
+
+
 class Command(NamedTuple):
     """`fields` are in every record, even one with an error; `expand` gives one element each."""
 

@@ -8,14 +8,14 @@ from typing import Any, Literal
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.command import Command
-from weldfat.batch.solving import Part, solve
+from weldfat.batch.columns import as_column, merged, passed_through
+from weldfat.batch.command import Command, Part
+from weldfat.batch.side_tables import SideTables
 from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.core.arrays import Ints, Objects
 from weldfat.results import (
-    LIST_FIELDS,
     SEAM_FIELDS,
     UNUSED,
     Column,
@@ -26,25 +26,6 @@ from weldfat.results import (
 )
 from weldfat.worksheet.remarks import Remark
 from weldfat.worksheet.sheet import Worksheet
-
-_MOST_KEPT = 2000
-_TEXT_FIELDS = (
-    "prediction",
-    "level",
-    "row",
-    "estimate",
-    "kt_method",
-    "failure_site",
-    "edition",
-    "detail",
-    "detail_rule",
-    "key",
-    "unit",
-    "growth_ends_by",
-    "passes_when",
-    "applicable",
-    "reason",
-)
 
 
 class Collector:
@@ -57,7 +38,7 @@ class Collector:
         self.ranks: dict[str | None, int] = {}
         self.messages: dict[tuple[str, str], Message] = {}
         self.workings: list[Working] = []
-        self.tables: dict[str, list[Part]] = {}  # the parts that offer each
+        self.tables = SideTables(batch, command)
         self.mesh: Callable[[], MeshField] | None = None
         self.surface: Callable[[], MeshField] | None = None
         self.used: set[str] = set()
@@ -91,11 +72,11 @@ class Collector:
             fields["assumptions"] = _join(part.sheet.assumptions, joints.size)
             fields["warnings"] = _join(part.sheet.warnings, joints.size)
             self._note_working(part)
-        self.blocks.append({name: _column(value, joints.size) for name, value in fields.items()})
+        self.blocks.append({name: as_column(value, joints.size) for name, value in fields.items()})
         self.order.append((joints.levels, np.full(joints.size, rank), joints.rows))
 
     def _errors(self, joints: Joints, faults: Any) -> Objects:
-        pairs = zip(joints.rows.tolist(), _column(faults, joints.size).tolist(), strict=True)
+        pairs = zip(joints.rows.tolist(), as_column(faults, joints.size).tolist(), strict=True)
         seam = f", seam {joints.points['seam'][0]}" if joints.points else ""
         texts = [f"{self.batch.place(row)}{seam}: {fault}" for row, fault in pairs]
         return np.array(texts, dtype=object)
@@ -111,11 +92,7 @@ class Collector:
             place = self.batch.place(int(part.joints.rows[remark.joints[0]]))
             count = len(remark.joints) * (not part.is_repeat)
             self._say("warning", remark.template, f"{place}: {first.texts()}", count)
-        for name in answer.tables:
-            # A large batch cannot keep what its tables are made from, and solves it again.
-            is_kept = self.batch.size < _MOST_KEPT or not part.method or part.joints.points
-            kept = part if is_kept else Part(part.joints, part.method)
-            self.tables.setdefault(name, []).append(kept)
+        self.tables.add(part)
         if self.batch.size == 1 and (part.is_worst or not part.joints.points):
             self.mesh = answer.mesh
             varying = {step.name for step in answer.load_steps}
@@ -153,15 +130,15 @@ class Collector:
             if n not in last
         ]
         sizes = [len(joints) for _, _, joints in self.order]
-        own = {name: _merge(name, self.blocks, sizes)[order] for name in [*names, *last]}
+        own = {name: merged(name, self.blocks, sizes)[order] for name in [*names, *last]}
         self._require_verdicts(rows, own)
-        passed = self._passed_through(rows, {"case", *own})
+        passed = passed_through(self.batch, rows, {"case", *own})
         return Results(
             {"case": self.batch.names(rows), **passed, **own},
             messages=self._messages(list(passed), own["error"]),
             workings=self.workings,
             passed_through=list(passed),
-            tables={name: partial(self._table, name) for name in self.tables},
+            tables=self.tables.by_name(),
             mesh=self.mesh,
             surface=self.surface,
             joints=rows,
@@ -183,40 +160,6 @@ class Collector:
             words = "no applicable method has its inputs, so there is no verdict"
             self._say("error", words, f"{self.batch.place(row)}: {words}", 1)
 
-    def _table(self, name: str) -> Results:
-        """One of the side tables, for all joints in input order."""
-        blocks, rows = [], []
-        entries = (
-            (int(part.joints.rows[joint]), int(part.joints.levels[joint]), part, joint)
-            for kept in self.tables[name]
-            for part in (
-                [kept] if kept.answer else solve(self.command, kept.joints, [str(kept.method)])
-            )
-            for joint in range(part.joints.size)
-        )
-        for row, _, part, joint in sorted(entries, key=lambda entry: entry[:2]):
-            columns = {field: np.asarray(v) for field, v in _labelled(part, name, joint).items()}
-            size = max(values.size for values in columns.values() if values.ndim)
-            blocks.append({field: _column(values, size) for field, values in columns.items()})
-            rows.append(np.full(size, row))
-        fields = dict.fromkeys(field for block in blocks for field in block)
-        own = {field: _merge(field, blocks, list(map(len, rows))) for field in fields}
-        joints = np.concatenate(rows)
-        passed = self._passed_through(joints, {"case", *own})
-        columns = {"case": self.batch.names(joints), **passed, **own}
-        return Results(columns, passed_through=list(passed), joints=joints)
-
-    def _passed_through(self, rows: Ints, taken: set[str]) -> dict[str, Column]:
-        table = self.batch.table
-        columns = {}
-        for name, cells in table.others.items() if table else ():
-            if name != "name":
-                while name in taken:
-                    name = f"input_{name}"
-                taken.add(name)
-                columns[name] = np.array(cells, dtype=object)[rows % len(cells)]
-        return columns
-
     def _messages(self, passed: Sequence[str], errors: Column) -> list[Message]:
         notes = [*dict.fromkeys(self.batch.notes), *self.batch.empty_cell_notes()]
         if passed:
@@ -230,17 +173,6 @@ class Collector:
             *self.messages.values(),
             *(Message("error", error) for error in dict.fromkeys(errors.tolist()) if error),
         ]
-
-
-def _labelled(part: Part, name: str, joint: int) -> Mapping[str, Any]:
-    """A joint's side table, with the method and load that it is for where there can be several."""
-    assert part.answer is not None
-    columns = part.answer.tables[name](joint)
-    if part.method is None:
-        return columns
-    points = part.joints.points
-    labels = {"method": part.method} | {n: points[n][joint] for n in SEAM_FIELDS[:2] if points}
-    return {**labels, "max_stress": part.answer.fields["max_stress"][joint], **columns}
 
 
 def _at(joints: Joints) -> str:
@@ -269,27 +201,6 @@ def _stated_stresses(joints: Joints) -> dict[str, Any]:
     """What tells which load level a record with an error is for."""
     stated = {name: joints.values.get(f"load.{name}") for name in ("max_stress", "stress_range")}
     return {name: value for name, value in stated.items() if isinstance(value, float | np.ndarray)}
-
-
-def _merge(name: str, blocks: Sequence[dict[str, Column]], sizes: Sequence[int]) -> Column:
-    """One field of all blocks, blank in those that lack it. The blocks give it up, for memory."""
-    numeric = all(block[name].dtype.kind == "f" for block in blocks if name in block)
-    numeric &= name not in (*LIST_FIELDS, *_TEXT_FIELDS, "error")
-    blank = np.nan if numeric else "" if name in LIST_FIELDS else None
-    return np.concatenate(
-        [
-            block.pop(name) if name in block else _column(blank, size)
-            for block, size in zip(blocks, sizes, strict=True)
-        ]
-    )
-
-
-def _column(value: Any, size: int) -> Column:
-    if isinstance(value, np.ndarray) and value.dtype.kind in "fO":
-        return np.broadcast_to(value, size)
-    if isinstance(value, float):
-        return np.full(size, value)
-    return np.full(size, value).astype(object)
 
 
 def _join(remarks: Sequence[Remark], size: int) -> Objects:

@@ -2,12 +2,11 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.command import Answer, Command
+from weldfat.batch.command import Command, Part
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
@@ -17,33 +16,12 @@ from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
 from weldfat.methods.registry import METHODS
 from weldfat.worksheet.failures import in_words
-from weldfat.worksheet.jobs import Deferred, Workers, report_progress
+from weldfat.worksheet.jobs import Deferred, Workers
 from weldfat.worksheet.remarks import Lack, Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 _MOST_ELEMENTS = 2_000_000
-_RECOUNTS = 12
 _KEY = "analysis.method"
-_LIVES = ("life_margin", "repeats", "cycles")  # the first that a record has tells the worst
-
-
-class Part(NamedTuple):
-    """The outcome for some joints: an answer with its worksheet, or an error for each joint.
-
-    `skipped` marks a method that `all` left out, for the reason in `error`. `unasked` marks one
-    that ran as one of `all`. A part that `is_repeat` replaces the record of a seam's point, and one
-    that `is_worst` gives the seam its working.
-    """
-
-    joints: Joints
-    method: str | None = None
-    sheet: Worksheet | None = None
-    answer: Answer | None = None
-    error: Any = None
-    skipped: bool = False
-    unasked: bool = False
-    is_repeat: bool = False
-    is_worst: bool = False
 
 
 def method_names(names: Sequence[str]) -> list[str]:
@@ -126,55 +104,12 @@ def _solve_one(command: Command, joints: Joints, method: str | None) -> Iterator
     if method is not None:
         joints = joints._replace(values={**joints.values, _KEY: method})
     if joints.points and joints.size > 1:
-        yield from _solve_seam(command, joints, method)
+        from weldfat.batch.seams import solve_seam
+
+        yield from solve_seam(joints, lambda some: _solve_together(command, some, method))
         return
-    for some in _chunks(joints, _most_at_once(joints) if command.by_method else joints.size):
+    for some in joints.chunks(_most_at_once(joints) if command.by_method else joints.size):
         yield from _solve_together(command, some, method)
-
-
-def _chunks(joints: Joints, most: int) -> Iterator[Joints]:
-    for start in range(0, joints.size, most):
-        end = min(start + most, joints.size)
-        yield joints.take(np.arange(start, end)) if most < joints.size else joints
-
-
-def _solve_seam(command: Command, joints: Joints, method: str | None) -> Iterator[Part]:
-    """All points for their fields alone, and then the worst again by itself, with its working.
-
-    By itself a point is counted exactly, which can leave another as the worst.
-    """
-    from weldfat.joint.load.seam import most_points
-
-    index = {key: n for n, key in enumerate(zip(joints.rows, joints.levels, strict=True))}
-    lives, done = np.full(joints.size, np.nan), 0
-
-    def solved(some: Joints) -> Iterator[Part]:
-        for part in _solve_together(command, some, method):
-            if part.answer:
-                own = [index[key] for key in zip(part.joints.rows, part.joints.levels, strict=True)]
-                lives[own] = next(part.answer.fields[n] for n in _LIVES if n in part.answer.fields)
-            yield part
-
-    for some in _chunks(joints, most_points(Worksheet(joints))):
-        yield from map(_without_tables, solved(some))
-        report_progress((done := done + some.size) / joints.size)
-    for row in np.unique(joints.rows[~np.isnan(lives)]):
-        points, alone = np.flatnonzero((joints.rows == row) & ~np.isnan(lives)), dict[int, Part]()
-        while (worst := int(points[lives[points].argmin()])) not in alone and len(
-            alone
-        ) < _RECOUNTS:
-            (alone[worst],) = solved(joints.take(np.array([worst])))
-        worst = min(alone, key=lives.__getitem__)
-        for point, part in alone.items():
-            part = part._replace(is_repeat=True, is_worst=point == worst)
-            yield part if part.is_worst else _without_tables(part)
-
-
-def _without_tables(part: Part) -> Part:
-    if part.sheet:
-        part.sheet.found.clear()
-        part.sheet.tables.clear()
-    return part
 
 
 def _most_at_once(joints: Joints) -> int:

@@ -1,6 +1,6 @@
 """Joints that differ only in their numbers, and so are solved together as arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +35,11 @@ class Joints(NamedTuple):
         }
         points = {name: column[index] for name, column in self.points.items()}
         return Joints(values, self.rows[index], self.levels[index], points)
+
+    def chunks(self, most: int) -> Iterator["Joints"]:
+        for start in range(0, self.size, most):
+            end = min(start + most, self.size)
+            yield self.take(np.arange(start, end)) if most < self.size else self
 
     def repeated(self, count: int) -> "Joints":
         """Each joint `count` times, numbered on from its level."""

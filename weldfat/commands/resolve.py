@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.solving import Part, method_names, solve
+from weldfat.batch.command import Part
+from weldfat.batch.solving import method_names, solve
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS, KEYS
 from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.commands.registry import find_command
 from weldfat.errors import InputError
-from weldfat.joint.bead import LOAD_CARRYING, TOE_KEYS, has_fillet_size
+from weldfat.joint.bead import LOAD_CARRYING, has_fillet_size
+from weldfat.joint.dimensions import TOE_KEYS
 from weldfat.joint.residual import is_simulated
 from weldfat.joint.treatment import PEENED
 from weldfat.worksheet.sheet import Worksheet

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.command import Command
+from weldfat.batch.command import Command, Part
 from weldfat.batch.records import Collector
-from weldfat.batch.solving import Part, solve_batch
+from weldfat.batch.solving import solve_batch
 from weldfat.case.joints import Joints
 from weldfat.commands.registry import find_command
 from weldfat.errors import InputError, located

@@ -4,16 +4,14 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.notch.bead import BUTTS, Bead, cap_angle
+from weldfat.joint.dimensions import dimension, has_contour, is_known, known, undercut_depth
 from weldfat.joint.load.components import is_seam
 from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.worksheet.sheet import Worksheet, once
 
-_TYPICAL = "a typical bead"
 _BUTT_ONLY = ("joint.cap_width", "joint.cap_height")
 _LEG, _THROAT = "joint.leg_length", "joint.throat"
 LOAD_CARRYING, GUSSET = "load-carrying-cruciform", "longitudinal-attachment"
-_UNDERCUT = "joint.undercut"
-TOE_KEYS = ("joint.toe_radius", "joint.flank_angle", "joint.cap_height", _UNDERCUT)
 _UNMODELLED = ("cover-plate", "lap")
 _FILLET_ONLY = (_LEG, _THROAT, "joint.attachment_thickness")
 
@@ -33,26 +31,6 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
     return bead
 
 
-def has_contour(sheet: Worksheet) -> bool:
-    """Whether the finite elements follow a scan itself."""
-    if not sheet.has("joint.profile") or sheet.peek("joint.kt_method") == "formula":
-        return False
-    typed = ", ".join(filter(sheet.has, TOE_KEYS))
-    drawn = f"{typed}: what is typed wins, so a bead is drawn and the scan's contour is not meshed"
-    sheet.warn(bool(typed), drawn)
-    return not typed
-
-
-def _undercut(sheet: Worksheet, thickness: Floats) -> Floats:
-    if not _is_known(sheet, _UNDERCUT):
-        return sheet.spread(0.0)
-    depth = _known(sheet, _UNDERCUT)
-    sheet.reject(
-        depth > thickness / 4, _UNDERCUT, "{:.3g} mm is over a quarter of the plate", depth
-    )
-    return depth
-
-
 def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     kind, thickness = sheet.choice("joint.type"), sheet.number("joint.thickness")
     if kind == "tube-to-plate" and is_seam(sheet):
@@ -67,7 +45,7 @@ def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     for key in filter(sheet.has, foreign):
         sheet.warn(True, f"{key} is no dimension of a {kind} joint, and is not used")
     radius = sheet.spread(own_toe_radius(sheet) if toe_radius is None else toe_radius)
-    zero, undercut = sheet.spread(0.0), _undercut(sheet, thickness)
+    zero, undercut = sheet.spread(0.0), undercut_depth(sheet, thickness)
     if kind in BUTTS:
         return Bead(kind, thickness, radius, *_cap(sheet, thickness), zero, zero, undercut=undercut)
     angle, leg = fillet_size(sheet)
@@ -88,25 +66,25 @@ def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
 
 
 def attachment_thickness(sheet: Worksheet) -> Floats:
-    return _dimension(sheet, "joint.attachment_thickness", sheet.number("joint.thickness"), "t")
+    return dimension(sheet, "joint.attachment_thickness", sheet.number("joint.thickness"), "t")
 
 
 def has_fillet_size(sheet: Worksheet) -> bool:
-    return sheet.has(_THROAT) or _is_known(sheet, _LEG)
+    return sheet.has(_THROAT) or is_known(sheet, _LEG)
 
 
 @once
 def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
     """A fillet's flank angle, and its leg along the loaded plate."""
-    angle = _dimension(sheet, "joint.flank_angle", 45.0, "")
+    angle = dimension(sheet, "joint.flank_angle", 45.0, "")
     sine = np.sin(np.radians(angle))
     if sheet.has(_THROAT) and not sheet.has(_LEG):
         return angle, sheet.derive(_LEG, sheet.number(_THROAT) / sine, "aw / sin(th * pi / 180)")
     thickness = sheet.number("joint.thickness")
     if joint_type(sheet) == LOAD_CARRYING:
-        leg = _dimension(sheet, _LEG, thickness, "t")
+        leg = dimension(sheet, _LEG, thickness, "t")
     else:
-        leg = _dimension(sheet, _LEG, 0.7 * thickness + 1, "0.7 * t + 1")
+        leg = dimension(sheet, _LEG, 0.7 * thickness + 1, "0.7 * t + 1")
     if sheet.has(_THROAT):
         fault = (
             "is more than the {:.3g} mm that a leg_length of {:g} mm holds; give one of the two, "
@@ -127,59 +105,33 @@ def own_toe_radius(sheet: Worksheet) -> Floats:
     treatment = "none" if is_typed else toe_treatment(sheet)
     thickness = sheet.number("joint.thickness")
     typical, formula = typical_radius(treatment, thickness)
-    if treatment == "none" or _is_known(sheet, "joint.toe_radius"):
-        return _dimension(sheet, "joint.toe_radius", typical, formula)
+    if treatment == "none" or is_known(sheet, "joint.toe_radius"):
+        return dimension(sheet, "joint.toe_radius", typical, formula)
     if joint_type(sheet) not in BUTTS and (typical > (leg := fillet_size(sheet)[1])).any():
         typical, formula = np.minimum(typical, np.maximum(leg, 1)), f"min({formula}, max(l, 1))"
     return sheet.assume("joint.toe_radius", typical, f"typical of {treatment}", formula)
 
 
-def _dimension(sheet: Worksheet, key: str, typical: Numbers, formula: str) -> Floats:
-    return (
-        _known(sheet, key)
-        if _is_known(sheet, key)
-        else sheet.assume(key, typical, _TYPICAL, formula)
-    )
-
-
-def _is_known(sheet: Worksheet, key: str) -> bool:
-    return sheet.has(key) or key in _measured(sheet)
-
-
-def _known(sheet: Worksheet, key: str) -> Floats:
-    if sheet.has(key):
-        return sheet.number(key)
-    return sheet.derive(key, _measured(sheet)[key], source="fitted to joint.profile")
-
-
-def _measured(sheet: Worksheet) -> dict[str, float]:
-    if not sheet.has("joint.profile"):
-        return {}
-    from weldfat.joint.scan.toe import measured_dimensions
-
-    return measured_dimensions(sheet)
-
-
 def _cap(sheet: Worksheet, thickness: Floats) -> tuple[Floats, Floats]:
     """A butt's flank angle and cap width, from any two of these and the cap height."""
     keys = width_key, height_key, angle_key = (*_BUTT_ONLY, "joint.flank_angle")
-    has_width, has_height, has_angle = (_is_known(sheet, key) for key in keys)
+    has_width, has_height, has_angle = (is_known(sheet, key) for key in keys)
     if has_angle and has_height and not has_width:
-        angle = _known(sheet, angle_key)
-        width = 2 * _known(sheet, height_key) / np.tan(np.radians(angle) / 2)
+        angle = known(sheet, angle_key)
+        width = 2 * known(sheet, height_key) / np.tan(np.radians(angle) / 2)
         return angle, sheet.derive(width_key, width, "2 * h / tan(th * pi / 360)")
     typical = np.minimum(thickness + 6, 0.6 * thickness + 10)
-    width = _dimension(sheet, width_key, typical, "min(t + 6, 0.6 * t + 10)")
+    width = dimension(sheet, width_key, typical, "min(t + 6, 0.6 * t + 10)")
     if has_angle and not has_height:
-        return _known(sheet, angle_key), width
+        return known(sheet, angle_key), width
     slimness = 80 if not has_height and toe_treatment(sheet) == "ground-flush" else 8
-    height = _dimension(sheet, height_key, width / slimness, f"w / {slimness}")
+    height = dimension(sheet, height_key, width / slimness, f"w / {slimness}")
     angle = cap_angle(width, height)
     fault = "{:g} mm is over half the cap_width of {:g} mm, so the cap would overhang its toe"
     sheet.reject(angle >= 90, height_key, fault, height, width)
     if has_angle:
         fault = "contradicts cap_width and cap_height, which give {:.1f} deg; give two of the three"
-        sheet.reject(np.abs(_known(sheet, angle_key) - angle) > 1, angle_key, fault, angle)
+        sheet.reject(np.abs(known(sheet, angle_key) - angle) > 1, angle_key, fault, angle)
         return angle, width
     return sheet.step("flank_angle", "th", angle, "deg", "360 / pi * atan(2 * h / w)"), width
 

@@ -7,12 +7,12 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.notch.bead import Bead
 from weldfat.joint.bead import (
     GUSSET,
-    has_contour,
     has_geometry,
     joint_type,
     own_toe_radius,
     required_bead,
 )
+from weldfat.joint.dimensions import has_contour
 from weldfat.worksheet.sheet import Worksheet
 
 SUFFIXES = {"axial": "", "bending": "_bending", "torsion": "_torsion"}

@@ -8,7 +8,8 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.notch import gradient
 from weldfat.errors import InputError
 from weldfat.joint import plastic
-from weldfat.joint.bead import has_contour, has_geometry, required_bead
+from weldfat.joint.bead import has_geometry, required_bead
+from weldfat.joint.dimensions import has_contour
 from weldfat.joint.elastic import joint_models
 from weldfat.joint.kt import KF, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import service_keys, stated_keys

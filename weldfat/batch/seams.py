@@ -1,0 +1,51 @@
+"""Solves the points of one seam, and keeps the working of the worst alone."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from weldfat.batch.command import Part
+from weldfat.case.joints import Joints
+from weldfat.joint.load.seam import most_points
+from weldfat.worksheet.jobs import report_progress
+from weldfat.worksheet.sheet import Worksheet
+
+_RECOUNTS = 12
+_LIVES = ("life_margin", "repeats", "cycles")  # the first that a record has tells the worst
+
+
+def solve_seam(joints: Joints, solve: Callable[[Joints], Iterator[Part]]) -> Iterator[Part]:
+    """All points for their fields alone, and then the worst again by itself, with its working.
+
+    By itself a point is counted exactly, which can leave another as the worst.
+    """
+    index = {key: n for n, key in enumerate(zip(joints.rows, joints.levels, strict=True))}
+    lives, done = np.full(joints.size, np.nan), 0
+
+    def solved(some: Joints) -> Iterator[Part]:
+        for part in solve(some):
+            if part.answer:
+                own = [index[key] for key in zip(part.joints.rows, part.joints.levels, strict=True)]
+                lives[own] = next(part.answer.fields[n] for n in _LIVES if n in part.answer.fields)
+            yield part
+
+    for some in joints.chunks(most_points(Worksheet(joints))):
+        yield from map(_without_tables, solved(some))
+        report_progress((done := done + some.size) / joints.size)
+    for row in np.unique(joints.rows[~np.isnan(lives)]):
+        points, alone = np.flatnonzero((joints.rows == row) & ~np.isnan(lives)), dict[int, Part]()
+        while (worst := int(points[lives[points].argmin()])) not in alone and len(
+            alone
+        ) < _RECOUNTS:
+            (alone[worst],) = solved(joints.take(np.array([worst])))
+        worst = min(alone, key=lives.__getitem__)
+        for point, part in alone.items():
+            part = part._replace(is_repeat=True, is_worst=point == worst)
+            yield part if part.is_worst else _without_tables(part)
+
+
+def _without_tables(part: Part) -> Part:
+    if part.sheet:
+        part.sheet.found.clear()
+        part.sheet.tables.clear()
+    return part
