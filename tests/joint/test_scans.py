@@ -148,3 +148,55 @@ def test_the_reference(write, name, kt, bending):
     assert (row["kt"], row["kt_bending"]) == approx(
         (kt, bending), rel=0.08 if "noisy" in name else 0.05
     )
+
+
+def test_a_sharp_valley_on_the_face_does_not_hide_the_toe(scanned):
+    toe = (12, 0), scans.arc(3, 25), (2, 0)
+    valley = scans.arc(1, -15), scans.arc(0.1, 60), (1, 0), scans.arc(2, -25), (5, 0)
+    keys = TEE | LIFE | {"method": "crack-growth"}
+    plain, rippled = (
+        scanned(scans.contour(*toe, *rest), keys, "life") for rest in ([(7, 0)], valley)
+    )
+    assert rippled["cycles"] < 1.1 * plain["cycles"]
+
+
+@pytest.mark.parametrize("bow", [-10, 10])
+def test_a_bowed_plate_changes_little(scanned, bow):
+    points = scans.contour((20, bow), scans.arc(1, 45), (10, 0), scans.arc(1, 45), (4, 0))
+    assert scanned(points * np.exp(-1j * np.radians(bow)))["kt"] == approx(T3, rel=0.04)
+
+
+def test_a_gap_at_the_toe_is_not_bridged_in_silence(scanned, write):
+    points = scans.fillet(0.5)
+    assert warned(scanned(points[np.abs(points - 0.2) > 0.25]), "no points over 0.5")
+    with pytest.raises(InputError, match="no points over"):
+        scanned(points[np.abs(points - 0.2) > 0.6])
+    lost = write("lost.csv", scans.text(scans.fillet(1)) + "3,nan\n4,\n")
+    row = record("kf", TEE, profile=lost)
+    assert warned(row, "2 points have no value") and row["kt"] == approx(T3, rel=0.01)
+
+
+def test_a_drawing_with_long_straight_lines(scanned):
+    toe = 1j - 1j * np.exp(1j * np.radians(np.arange(0, 46, 2.5)))
+    crown = toe[-1] + 7.7 + 7.7j
+    row = scanned(np.array([-12, *toe, crown, crown + 4j]))
+    assert row["kt"] == approx(T3, rel=0.02) and not row["warnings"]
+
+
+def test_plates_out_of_line_are_named(scanned):
+    points = scans.butt(1)
+    assert not scanned(points, BUTT)["warnings"]
+    stepped = points + 1j * np.clip(points.real - 6, 0, 5) / 5
+    assert warned(scanned(stepped, BUTT), "out of line by 1 mm")
+
+
+def test_a_groove_in_the_plate_counts(scanned):
+    points = scans.fillet(1)
+    grooved = points - 0.4j * np.exp(-(((points.real + 6.5) / 0.3) ** 2))
+    assert scanned(scans.spoilt(grooved, 0, 0.003, turn=0))["kt"] > 3.5
+
+
+def test_spikes_beyond_an_end_are_no_arm(scanned):
+    points = scans.spoilt(scans.fillet(1), 0, 0.005, turn=0, faults=False)
+    spikes = points[points.real.argmin()] + np.array([-1.5 + 0.1j, -2.6 - 1j])
+    assert scanned(np.append(points, spikes))["kt"] == approx(T3, rel=0.03)

@@ -18,6 +18,7 @@ from weldfat.readers.units import name_and_unit
 
 _MOST_BYTES = 50 * MEGABYTE
 _HOW = 'name one, as in {file = "FILE", column = "NAME"}'
+_LOST = ("", "nan", "-nan", "n/a", "#n/a", "inf", "-inf")
 _FLAT = 0.02  # of the largest spread: a third coordinate that does not change
 
 
@@ -67,11 +68,23 @@ def read_points(path: Path, column: str | None, axes: Sequence[Axis]) -> Points:
     with located(path):
         grid, table = number_columns(path)
         first, second, notes = _pick(table, axes, column)
+        if axes[0].unit == axes[1].unit:  # a contour, of which a scanner loses some points
+            grid, notes = _without_lost(grid, (first, second), notes)
         x, y = (column_values(grid, i, a.unit) for i, a in zip((first, second), axes, strict=True))
         steps = np.sign(np.diff(x))
         if len(grid.blocks) > 1 and steps.min() < 0 < steps.max():
             raise InputError(f"line {grid.blocks[1][0]}: a second curve starts; keep one in a file")
     return Points(x, y, normal_name(grid.header[second]), [*grid.notes, *notes])
+
+
+def _without_lost(grid: Grid, columns: Sequence[int], notes: list[str]) -> tuple[Grid, list[str]]:
+    rows = zip(*(grid.columns[index] for index in columns), strict=True)
+    kept = [n for n, row in enumerate(rows) if all(c.strip().lower() not in _LOST for c in row)]
+    if len(kept) == len(grid.lines):
+        return grid, notes
+    cells = [[column[n] for n in kept] for column in grid.columns]
+    lost = f"{len(grid.lines) - len(kept):,} points have no value, and are left out"
+    return grid._replace(columns=cells, lines=[grid.lines[n] for n in kept]), [*notes, lost]
 
 
 def _pick(table: Table, axes: Sequence[Axis], column: str | None) -> tuple[int, int, list[str]]:

@@ -69,6 +69,9 @@ def _warn_of_ignored_keys(sheet: Worksheet, name: str, method: Method) -> None:
         and method.uses_residual_stress
     ):
         sheet.note(f"{name} credits the shape of a peened toe alone; type residual_stress.initial")
+    is_by_class = name == "design-curve" and "kt_method" not in sheet.labels
+    unseen = f"{name} takes no account of the toe and any undercut in joint.profile"
+    sheet.warn(is_by_class and sheet.has("joint.profile"), unseen)
     for key in filter(_GRAVE.__contains__, sheet.unused()):
         value = sheet.peek(key)
         if key == "joint.kf":

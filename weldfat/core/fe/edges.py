@@ -69,6 +69,12 @@ class ToeSurface:
         top = np.clip(-slope / (2 * curvature), x.min(), x.max()) if curvature < 0 else 0.0
         return complex(best.real + top, np.polyval(np.polyfit(x, self.places[near].imag, 2), top))
 
+    def other_peaks(self, values: Floats) -> list[complex]:
+        """Up to eight more places, each with the highest value within half a millimetre."""
+        near = np.abs(self.places[:, None] - self.places) < 0.5
+        peaks = np.flatnonzero((values >= (near * values).max(axis=1)) & (values > 1))
+        return [complex(place) for place in self.places[peaks[np.argsort(-values[peaks])[1:9]]]]
+
     def highest(self, values: Floats) -> float:
         """The top of a cubic through the nearest values, which has half the mesh's scatter."""
         if len(values) < 16 or not self._is_arc:

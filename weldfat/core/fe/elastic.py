@@ -71,14 +71,14 @@ def stress_concentration(shape: Shape) -> Concentration:
     for component, nodal, toe in solve_fields(mesh, shape, surface):
         peak = surface.peak(toe)
         depth = path_depths(shape, peak)
-        found = [_on_path(component, sample(mesh, nodal, peak, depth))]
-        if shape.contour:  # a ripple may have the highest peak, while the toe's stress goes deeper
-            at_toe = np.abs(surface.places - complex(shape.foot, shape.surface)) < 1.5
-            below_toe = sample(mesh, nodal, surface.peak(toe * at_toe), depth)
-            found.append(_on_path(component, below_toe))
-        normal, principal = np.where(
-            depth < 0.85 * shape.thickness, np.max(found, axis=0), found[0]
-        )
+        normal, principal = _on_path(component, sample(mesh, nodal, peak, depth))
+        # A ripple may have the highest peak while another notch's stress goes deeper.
+        for place in surface.other_peaks(toe) if shape.contour else ():
+            others = _on_path(component, sample(mesh, nodal, place, depth))
+            is_within = depth < 0.85 * shape.thickness
+            normal, principal = np.where(
+                is_within, np.maximum((normal, principal), others), (normal, principal)
+            )
         kt[component] = principal[0] = surface.highest(toe)
         paths[component] = Path(peak.real, depth, normal, principal)
     return Concentration(kt, paths, len(mesh.nodes) * (3 if shape.is_tube else 2))

@@ -73,8 +73,10 @@ def triangulate(
     lines = [*boundary, *inner]
     shares = [_divide(line, sizing.at) for line in lines]
     free = _lattice_points(lines, _polygon(boundary, shares), sizing)
-    smoothed = False
+    smoothed, most = False, 3 * sum(map(len, shares)) + 1000
     for _ in range(30):
+        if sum(map(len, shares)) > most:  # lines that cross are halved without end
+            break
         fixed, chains = _join([line.at(share) for line, share in zip(lines, shares, strict=True)])
         points = np.concatenate([fixed, free])
         triangles = _delaunay(points, _polygon(boundary, shares))

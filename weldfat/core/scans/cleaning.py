@@ -83,15 +83,21 @@ def _main_path(points: Points) -> Points:
     while order[-1] != start:
         order.append(before[order[-1]])
     path = points[order]
-    for _ in range(6):  # a spike beyond an end is a long step aside
-        steps = np.diff(path[:8])
-        is_long = abs(steps[0]) > 6 * np.abs(steps[1:]).max()
-        is_aside = abs(np.angle(steps[0] / steps[1:].sum())) > np.radians(10)
-        path = path[int(is_long and is_aside and len(path) > 12) :][::-1]
+    path = _trimmed(_trimmed(path)[::-1])
     ends = path[[0, -1]]
     return np.asarray(
         path if (ends[0].real, ends[0].imag) < (ends[1].real, ends[1].imag) else path[::-1]
     )
+
+
+def _trimmed(path: Points) -> Points:
+    """Without spikes beyond its start. A drawing's long straight line runs smoothly into an arc."""
+    steps = np.diff(path[:20])
+    long = np.flatnonzero(np.abs(steps[:6]) > 6 * np.median(np.abs(steps[len(steps) // 3 :])))
+    if len(steps) < 12 or not len(long):
+        return path
+    turns = np.abs(np.angle(steps[1:] / steps[:-1]))[long[-1] :][:6]
+    return path if turns.max() < np.radians(8) else path[long[-1] + 1 :]
 
 
 def _along(points: Points, guide: Points) -> Scan:

@@ -43,7 +43,9 @@ class Toe(NamedTuple):
                 curve, scan._replace(points=self.arm.levelled(scan.points)), self.arc, smoothing
             )
         curve = curve[:: -1 if self.arm.is_last else 1] - self.foot
-        curve = curve[(np.linspace(0, 1, len(curve)) <= self.end) & (curve.real > -_PLATE)]
+        curve = curve[
+            (np.linspace(0, 1, len(curve)) <= self.end) & (curve.real > -_PLATE - max(self.foot, 0))
+        ]
         blend = np.clip((curve.real - curve[0].real) / min(1.5, -curve[0].real / 3), 0, 1)
         return np.asarray(curve.real + 1j * curve.imag * blend * blend * (3 - 2 * blend))
 
@@ -70,14 +72,15 @@ def find_toe(scan: Scan, arm: Arm, smoothing: float, is_butt: bool) -> Toe:
     end = int(curve.imag.argmax()) if is_butt else _face_end(curve)
     height, beyond = curve[end].imag, curve[: end + 1].real > -0.5
     up = int((beyond & (curve[: end + 1].imag >= min(0.6 * height, 3))).argmax())
-    lower = np.flatnonzero(beyond[:up])
+    first = int((beyond & (curve[: end + 1].imag >= min(0.6 * height, 0.5))).argmax())
+    lower = np.flatnonzero(beyond[:first])
     if arm.length < 0.8 or height < max(0.05, 5 * scan.noise) or not len(lower):
         raise Unsolved(Fault.NO_TOE)
-    # The sharp toe lies furthest below the line from the plate to a place well up the face.
-    corner = int(lower[((curve[lower] + 1) / (curve[up] + 1)).imag.argmin()])
+    # The sharp toe lies furthest below the line from the plate to the face's first rise.
+    corner = int(lower[((curve[lower] + 1) / (curve[first] + 1)).imag.argmin()])
     lowest = -float(curve[lower].imag.min())
     undercut = lowest if lowest > max(_LEAST_UNDERCUT, 2 * scan.noise) else 0.0
-    radius, angle, foot, tightest = _read_off(curve[: end + 1], corner)
+    radius, angle, foot, tightest = _read_off(curve[: end + 1], corner, first)
     arc = _fitting_arc(points, scan.noise, curve[corner], 5, 1.3 * abs(curve[up] - curve[corner]))
     if arc:
         angle = float(np.degrees(arc.angle))
@@ -93,6 +96,23 @@ def find_toe(scan: Scan, arm: Arm, smoothing: float, is_butt: bool) -> Toe:
     )
 
 
+def gap_across(scan: Scan, toe: Toe) -> float:
+    """The longest stretch without points within which the contour turns, low on the bead."""
+    points = toe.levelled(scan.points)
+    steps = np.diff(points)
+    gaps = np.flatnonzero(
+        (np.abs(steps) > max(0.25, 4 * scan.spacing))
+        & (np.minimum(points[1:].imag, points[:-1].imag) < 0.5)
+    )
+    before, after = (points[np.clip(gaps + shift, 0, len(points) - 1)] for shift in (-8, 9))
+    turns = np.abs(np.angle((after - points[gaps + 1]) * (points[gaps] - before).conj()))
+    # A drawing's straight line is one long step too, but it carries on from a tangent.
+    ends = points[np.clip(gaps[:, None] + [-1, 0, 1, 2], 0, len(points) - 1)]
+    kinks = np.abs(np.angle(np.diff(ends)[:, 1:] * np.diff(ends)[:, :-1].conj()))
+    is_drawn = (scan.noise < 1e-3) & (kinks.min(axis=1) < np.radians(4))
+    return float(np.abs(steps[gaps])[(turns > np.radians(12)) & ~is_drawn].max(initial=0))
+
+
 def _fitting_arc(
     points: Points, noise: float, corner: complex, back: float, on: float
 ) -> Arc | None:
@@ -104,25 +124,32 @@ def _fitting_arc(
     arc = fit_arc(near, corner, is_curved=back > 1)
     close = np.argsort(np.abs(near - corner))[: max(int((np.abs(near - corner) < 1.5).sum()), 8)]
     misfit = np.sqrt(np.mean(arc.distances(near[close]) ** 2))
-    is_within = arc.x > near[0].real and arc.length < abs(near[-1] - near[0]) and arc.turn > 0.03
+    is_within = (
+        arc.x > near[0].real
+        and arc.length < abs(near[-1] - near[0])
+        and arc.turn > 0.03
+        and abs(arc.tilt) < 1.4
+    )
     return arc if is_within and misfit < 1.2 * noise + 0.001 else None
 
 
-def _read_off(curve: Points, corner: int) -> tuple[float, float, float, complex]:
+def _read_off(curve: Points, corner: int, first: int) -> tuple[float, float, float, complex]:
     """The radius, angle, foot and tightest place of a toe that is no one arc. The radius is that of
     a bend of 12 degrees, low on the face, and the angle that of the face just above it."""
     way = way_along(curve)
-    turned = np.maximum.accumulate(directions(curve)[::-1] * -1)[::-1] * -1
-    low = np.flatnonzero((way > way[corner] - 2) & (curve.imag < max(curve[corner].imag, 0) + 0.25))
-    own = slice(low[0], min(low[-1] + 60, len(way)))
-    bend = min(np.radians(12), np.ptp(turned[own]) / 2)
-    ahead = np.searchsorted(turned, turned[low] + bend)
-    spans = np.where(ahead < len(way), way[np.minimum(ahead, len(way) - 1)] - way[low], np.inf)
+    turned = directions(curve)
+    low = np.flatnonzero((way > way[corner] - 2) & (curve.imag < max(curve[corner].imag, 0) + 0.3))
+    low = low[:: len(low) // 300 + 1]
+    ahead = turned - turned[low, None]
+    ahead[np.arange(len(way)) < low[:, None]] = 0
+    bend = min(np.radians(12), ahead.max() / 2)
+    is_bent = ahead >= bend
+    spans = np.where(is_bent.any(axis=1), way[is_bent.argmax(axis=1)] - way[low], np.inf)
     tightest = int(spans.argmin())
     radius, place = float(spans[tightest] / max(bend, 1e-3)), way[low[tightest]]
     middle = complex(at(place + min(spans[tightest], 2) / 2, way, curve))
-    rises = way[(way > place) & (curve.imag > 0)]
-    place = max(place + min(radius, 1.5) * 0.6, rises[0] if len(rises) else place)
+    level = way[curve.imag < min(0.04, curve.imag.max() / 4)]  # the plate may go on past a groove
+    place = max(place + min(radius, 1.5) * 0.6, level[level < way[first]].max(initial=0))
     one, other = at(
         np.minimum(place + np.array([0, 0.6]), way[-1] - np.array([0.1, 0])), way, curve
     )
@@ -159,10 +186,10 @@ def _wall(curve: Points, end: int) -> float:
 def _cap_middle(curve: Points, top: int, foot: float) -> tuple[float, int]:
     """Its x, and the last point that is of use. A cap that is scanned whole has two feet."""
     height = curve[top].imag
-    is_back = curve[top:].imag < (height + max(curve[-1].imag, 0)) / 2
+    is_up = curve.imag > (height + max(curve[-1].imag, 0)) / 2
     if curve[-1].imag < height / 2:
         rising = curve[(curve.imag > height / 2).argmax()].real
-        falling = curve[top + int(is_back.argmax())].real
+        falling = curve[is_up][-1].real
         middle = max((rising + falling) / 2, foot + 0.1)
         return float(middle), min(int((curve.real > middle).argmax()) + 1, len(curve) - 1)
     last = curve[np.abs(curve - curve[top]) < 0.5]

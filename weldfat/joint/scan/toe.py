@@ -15,6 +15,7 @@ from weldfat.core.scans.arms import Arm, arms
 from weldfat.core.scans.cleaning import Scan
 from weldfat.core.scans.toes import Toe, find_toe
 from weldfat.errors import InputError
+from weldfat.joint.scan.doubts import check_alignment, check_toe
 from weldfat.joint.scan.reading import KEY, case_scan
 from weldfat.worksheet.failures import blaming
 from weldfat.worksheet.jobs import attempt
@@ -51,23 +52,24 @@ def scanned_toe(sheet: Worksheet) -> Scanned:
         if not toes:
             raise Unsolved(Fault.NO_TOE)
         toe = _chosen(sheet, [Scanned(scan, smoothing, toe) for toe in toes.values()], both)
-    arm = toe.toe.arm
-    hangs = "the weld hangs below its level plate, so the scan is read upside down; check that"
-    sheet.warn(is_butt and arm.tilt < _TILTED and not arm.is_upright, hangs)
-    poorly = "the profile fixes the toe radius poorly: a sharper toe than {:.2g} mm would not show"
-    is_blurred = toe.toe.radius * np.radians(toe.toe.angle) < 3.3 * max(smoothing, scan.spacing / 2)
-    sheet.warn(bool(is_blurred and smoothing > 0.02), poorly, toe.toe.radius)
+    check_toe(sheet, *toe)
     return toe
 
 
 def _chosen(sheet: Worksheet, choices: list[Scanned], both: Sequence[Arm]) -> Scanned:
     if len(choices) == 1:
+        arm = choices[0].toe.arm
+        is_suspect = arm.length < max(each.length for each in both) and not arm.is_upright
+        is_suspect |= arm.tilt > _TILTED and min(each.tilt for each in both) < _LEVEL
+        lone = f"only the scan's {_name(arm, both)} arm has a toe, and is taken as the plate"
+        sheet.warn(is_suspect and not sheet.has(_PLATE), lone)
         return choices[0]
     shorter, longer = sorted(choices, key=lambda choice: choice.toe.arm.length)
     one, other = both
     is_one_plate = (one.direction / other.direction).real < -0.96 and one.flipped != other.flipped
     if is_one_plate:
         sheet.note(f"{KEY} has two toes, and that of the higher Kt is used")
+        check_alignment(sheet, [choice.toe for choice in choices])
         return max(choices, key=lambda choice: _rough_kt(sheet, choice))
     is_clear = longer.toe.arm.length > _LONGER * shorter.toe.arm.length
     by_level = sorted(
@@ -77,6 +79,7 @@ def _chosen(sheet: Worksheet, choices: list[Scanned], both: Sequence[Arm]) -> Sc
     if level.tilt < _LEVEL or (level.tilt < _TILTED and level.is_upright and not is_clear):
         is_suspect = is_clear and by_level[0] is shorter and by_level[1].toe.arm.tilt > 70
         sheet.warn(is_suspect, f"the scan's level arm is taken as the plate; if not, give {_PLATE}")
+        sheet.note(f"{_PLATE} = {_name(level, both)} (the scan's level arm)")
         return by_level[0]
     kts = [_rough_kt(sheet, choice) for choice in (shorter, longer)]
     names = [_name(choice.toe.arm, both) for choice in (shorter, longer)]

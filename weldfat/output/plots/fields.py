@@ -95,6 +95,7 @@ def _scan(whole: Axes, close: Axes, scan: Results) -> None:
         axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)", title=title)
     reach = np.ptp(x[kinds == "contour"]) / 8
     close.set(xlim=(x[-1] - reach, x[-1] + reach), ylim=(y[-1] - 0.4 * reach, y[-1] + reach))
+    whole.set_adjustable("datalim")
     legend(whole)
 
 
