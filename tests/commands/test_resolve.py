@@ -6,8 +6,12 @@ import weldfat
 from tests.support import BUTT, CASES
 from weldfat.output.case_file import case_text
 
+# Simulated welds are slow, and these differ from those that stay only in their numbers.
+ALIKE = ("welded-goo-yang-t", "welded-goo-yang-c", "welded-goo-yang-l", "jouzdani-heidari-a")
+SHIPPED = [case for case in sorted(CASES.glob("*.toml")) if not case.name.startswith(ALIKE)]
 
-@pytest.mark.parametrize("case", sorted(CASES.glob("*.toml")), ids=lambda path: path.stem)
+
+@pytest.mark.parametrize("case", SHIPPED, ids=lambda path: path.stem)
 def test_a_resolved_case_gives_the_same_lives(case, write):
     coarse = {"refinement": 0.5} if "[welding]" in case.read_text("utf-8") else {}
     resolved = write("resolved.toml", case_text(weldfat.resolve(case, overrides=coarse), None))

@@ -131,6 +131,12 @@ def test_a_point_is_found_in_a_bent_element(element):
 
 
 @outside
+def test_a_weld_that_goes_on_round_a_corner_warns():
+    side = hot_spots(SEAMS / "gusset" / "hex-coarse.frd.gz", {"near": [78, 11, 0]})
+    assert any("round a corner, near [82, 0, 0]" in words for words in side[0]["warnings"])
+
+
+@outside
 @pytest.mark.parametrize("table", sorted(SEAMS.glob("*/*.*.csv")), ids=lambda path: path.stem)
 def test_the_reference(table):
     mesh, name, _ = table.name.split(".")

@@ -208,3 +208,17 @@ def test_the_shipped_example_from_the_command_line(cli, tmp_path):
     assert len(seams.cells[0].data) == len(points) - 2
     assert cli("report", CASES / "fe-model.toml", "-o", "r.html").returncode == 0
     assert "The worst point on the model" in (tmp_path / "r.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("method", ["total-life", "strain-life", "crack-growth"])
+def test_bending_that_nearly_cancels_the_membrane_stress(folder, method):
+    keys = JOINT | {"method": method}
+    nearly, half = (life(folder, [cycle(1, 2), cycle(2, b)], keys)[0] for b in (-1.95, -1))
+    assert nearly["cycles"] > half["cycles"]
+
+
+def test_what_could_hide_the_worst_point_warns(folder):
+    assert warned(life(folder, [cycle(1, 1)], CODE | {"detail": 160})[0], "above any class")
+    assert warned(life(folder, [cycle(1, 1)], CODE | {"stress_unit": "psi"})[0], "stress_unit")
+    coarse = weldfat.run("life", CASES / "fe-model.toml", overrides={"model.spacing": 30})
+    assert warned(coarse[0], "can pass over the worst point")

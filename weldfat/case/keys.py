@@ -98,6 +98,9 @@ def suggestion(name: str, key: str) -> str:
 
 def unknown_key(name: str) -> InputError:
     """The error for a key that the schema does not have."""
+    for key in (key for key, spec in KEYS.items() if spec.kind == "events"):
+        if normal_name(name).startswith(f"{key}."):
+            return InputError(f"{shorten(name)}: change it in its [[{key}]] in the case file")
     match = similar_key(name)
     advice = f"{suggestion(name, match)}?" if match else "docs/case-file.md lists the keys"
     return InputError(f"{shorten(name)}: unknown key; {advice}")

@@ -63,6 +63,11 @@ def _stresses(sheet: Worksheet) -> _Stresses:
     return _Stresses(normal, shear, parallel, share, membrane @ means - share * (normal @ means))
 
 
+def is_relieved(sheet: Worksheet) -> Mask:
+    """Where bending takes from the membrane stress at the toe."""
+    return _stresses(sheet).share > 1 + 1e-6
+
+
 def seam_cycle(sheet: Worksheet) -> Load:
     """Under loads of constant amplitude, which all peak together."""
     own, factors = _stresses(sheet), step_loads(sheet).factors
@@ -184,6 +189,10 @@ def _warn(sheet: Worksheet, loads: StepLoads) -> None:
         sheet.warn(points[name], name.removeprefix(WARNING))
     typed, meshed = floats(sheet.peek("joint.thickness")), points["thickness"]
     differs = "joint.thickness = {:g} mm is used, though the mesh has {:g} mm"
+    fault = "is {:g} mm, but the mesh has {:g} mm; check that, and model.length_unit"
+    sheet.reject(
+        np.abs(np.log(typed / meshed)) > np.log(2), "joint.thickness", fault, typed, meshed
+    )
     sheet.warn(np.abs(typed / meshed - 1) > 0.05, differs, typed, meshed)
 
 
@@ -195,6 +204,8 @@ def _check_unused_stresses(sheet: Worksheet, loads: StepLoads) -> None:
     loudest = sheet.joints.points["loudest"] * np.abs(scale)
     fault = "no seam's stress moves by 0.02 MPa; check the factors, and model.stress_unit"
     sheet.reject((loudest < 0.01) & (loudest > 0), KEY, fault)
+    small = "no seam's stress moves by much over 5 MPa; check the factors, and model.stress_unit"
+    sheet.warn((loudest < 2.5) & (loudest > 0), small)
     along = "the stress along the seam is larger than that across it, and is not assessed"
     sheet.warn(parallel > np.maximum(widest, shear), f"{along}; check it as a case of its own")
     if takes_shear(sheet):

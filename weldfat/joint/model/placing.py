@@ -25,6 +25,7 @@ class Placed(NamedTuple):
     points: Floats
     frames: Frames
     is_shell: Mask
+    ends: Floats
     warnings: list[str]
 
 
@@ -41,8 +42,8 @@ def place(model: Solved, seam: Mapping[str, Any], millimetres: float) -> Placed:
         line = line.take(np.arange(not is_closed(toe.points), len(line.points) - 1))
     else:
         points = _read_points(seam["points"])
-        line = _spaced(Toe(points, tangents(points), 0 * points, points), spacing)
-        line = _snapped(model, line, toward, millimetres, warnings)
+        toe = Toe(points, tangents(points), 0 * points, points)
+        line = _snapped(model, _spaced(toe, spacing), toward, millimetres, warnings)
     sides = seam_frames(model.mesh, line.points, line.along, stated)
     meshed = _meshed(model.mesh, line) if stated else [side.thickness for side in sides]
     first = _side(model.mesh, sides, meshed, line, toward, stated)
@@ -55,8 +56,13 @@ def place(model: Solved, seam: Mapping[str, Any], millimetres: float) -> Placed:
     if not is_found.all():
         lost = f"{(~is_found).sum()} of its {len(is_found)} points have no plate beside them"
         warnings.append(f"{lost}, as at an edge or in a corner, and are not assessed")
+    step = np.median(np.diff(way_along(line.points)))
+    if spacing and step > max(
+        1.5 * np.median(np.diff(way_along(toe.points))), np.nanmin(own.thickness)
+    ):
+        warnings.append(f"a spacing of {seam['spacing']:g} mm can pass over the worst point")
     frames, is_shell = from_junction(model.mesh, own.take(is_found), other.take(is_found))
-    return Placed(line.points[is_found], frames, is_shell, warnings)
+    return Placed(line.points[is_found], frames, is_shell, toe.points[[0, -1]], warnings)
 
 
 def _no_plate(point: int, stated: float | None) -> InputError:
@@ -94,9 +100,14 @@ def _spaced(line: Toe, spacing: float) -> Toe:
         return line
     if (count := max(int(np.ceil(line.length / spacing - 1e-3)), 2) + 1) > _MOST_POINTS:
         raise InputError(f"spacing: gives {count:,} points, and the most is {_MOST_POINTS:,}")
-    points = resampled(line.points, count)
+    between = (
+        4 * len(line.points) // count + 1
+    )  # a coarse line keeps the directions of the fine one
+    points = resampled(line.points, (count - 1) * between + 1)
     nearest = np.searchsorted(way_along(line.points)[:-1], way_along(points))
-    return Toe(points, tangents(points), line.away[nearest], points)
+    return Toe(points, tangents(points), line.away[nearest], points).take(
+        np.arange(0, len(points), between)
+    )
 
 
 def _alignment(mesh: Mesh, points: Floats, away: Floats, toward: Floats) -> float:
@@ -205,11 +216,14 @@ def _side(
     if line.away.any():
         return int(np.argmax([np.nansum(dot(side.away, line.away)) for side in sides]))
     if toward is not None:
-        return int(np.argmax([_alignment(mesh, line.points, s.away, toward) for s in sides]))
+        scores = [_alignment(mesh, line.points, side.away, toward) for side in sides]
+        if np.ptp(scores) < 0.2 and max(scores) > -1:
+            raise InputError(f"toward: points along neither surface; {_TOWARD}")
+        return int(np.argmax(scores))
     signs = [floats(meshed) > 0, floats([side.thickness for side in sides]) > 0]
     if stated:
         signs.insert(0, np.abs(floats(meshed) / stated - 1) < 0.05)
     shares = next((sign for sign in signs if sign.any()), signs[0]).mean(axis=1)
     if shares.min() > 0.5:
-        raise InputError(f"has a plate on both sides; {_TOWARD}")
+        raise InputError(f"has a plate on both sides; keep its points clear of edges, or {_TOWARD}")
     return int(shares.argmax())

@@ -10,9 +10,10 @@ from weldfat.case.values import Events, Value
 from weldfat.core.arrays import Floats, Mask
 from weldfat.core.seams.frames import Frames
 from weldfat.core.seams.stress import Quality, Structural, structural_stress
+from weldfat.core.seams.vectors import length
 from weldfat.errors import InputError, located
 from weldfat.joint.model.placing import place
-from weldfat.joint.model.solved import Solved, solved_model
+from weldfat.joint.model.solved import Solved, middle, solved_model
 from weldfat.readers.source import stamp
 from weldfat.readers.units import conversion
 from weldfat.worksheet.sheet import Worksheet
@@ -30,6 +31,7 @@ class Seam(NamedTuple):
 
     name: str
     points: Floats
+    ends: Floats
     frames: Frames
     thickness: Floats
     stress: Structural
@@ -76,18 +78,33 @@ def case_seams(sheet: Worksheet) -> list[Seam]:
             if key not in model.found:
                 model.found[key] = _seam(model, given, rule, *units)
             seams[given["name"]] = model.found[key]
-    return list(seams.values())
+    listed = np.vstack([seam.points for seam in seams.values()])
+    return [_with_corners(case_model(sheet), seam, listed) for seam in seams.values()]
+
+
+def _with_corners(model: Solved, seam: Seam, listed: Floats) -> Seam:
+    """A weld that is carried round a corner is several seams, and the worst may be left out."""
+    reach = float(seam.frames.thickness.min())
+    for line in model.lines:
+        meets = length(line.points[[0, -1], None] - seam.ends).min() < 0.01 * reach
+        is_listed = length(listed - middle(line)[0]).min() < line.length / 4
+        if meets and not is_listed:
+            where = ", ".join(f"{value:.5g}" for value in middle(line)[0])
+            words = f"the toe goes on round a corner, near [{where}], and no seam is listed there"
+            seam = seam._replace(warnings={**seam.warnings, words: np.ones(len(seam.points), bool)})
+    return seam
 
 
 def _seam(
     model: Solved, table: Mapping[str, Any], rule: str, millimetres: float, megapascals: float
 ) -> Seam:
-    points, frames, is_shell, said = place(model, table, millimetres)
+    points, frames, is_shell, ends, said = place(model, table, millimetres)
     thickness = frames.thickness * millimetres
     if not _PLAUSIBLE[0] <= thickness.min() <= thickness.max() <= _PLAUSIBLE[1]:
         raise InputError(f"its plate is {thickness[0]:.3g} mm thick; is model.length_unit right?")
     found, quality = structural_stress(model.mesh, model.solution.stress, frames, is_shell, rule)
-    stress = Structural(*(part * megapascals for part in found))
+    floor = 1e-9 * np.abs(np.nan_to_num(found)).max(axis=(0, 1))  # what rounding leaves of nothing
+    stress = Structural(*(np.where(np.abs(part) < floor, 0, part * megapascals) for part in found))
     if np.isnan(stress.hot_spot).all(axis=1).any() or np.isinf(stress).any():
         raise InputError("the model has no stress, or no metal, at some places that are read")
     if np.nanmax(np.abs(stress.hot_spot)) > 1e7:
@@ -103,7 +120,7 @@ def _seam(
     own = {key: value for key, value in table.items() if "." in key}
     is_typed = "thickness" in table
     thickness = np.full(len(points), table["thickness"]) if is_typed else _rounded(thickness)
-    return Seam(table["name"], points, frames, thickness, stress, own, is_typed, warnings)
+    return Seam(table["name"], points, ends, frames, thickness, stress, own, is_typed, warnings)
 
 
 def _rounded(thickness: Floats) -> Floats:

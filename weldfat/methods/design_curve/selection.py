@@ -51,6 +51,8 @@ def normal_detail(sheet: Worksheet, code: str) -> Detail:
     detail = _look_up(sheet, name, details, code, _DETAIL)
     if sheet.has(_DETAIL) and stress_type == "nominal":
         _compare_with_rule(sheet, code, detail)
+    too_high = f"{_DETAIL} is above any class for the hot-spot stress at a weld's toe; check it"
+    sheet.warn(stress_type == "hot-spot" and bool(detail.curve.strength(2e6) > 113), too_high)
     return detail
 
 
