@@ -42,14 +42,15 @@ def _crossing(
     grid: Floats,
     halvings: int,
     entering: tuple[bool, ...] = (True, False),
+    facing: Floats | None = None,
 ) -> Floats:
     """Where each point's path `place` first enters, and first leaves, the metal; NaN if never."""
-    held, wanted = mesh.holds(place(grid))[..., None], np.array(entering)
+    held, wanted = mesh.holds(place(grid), facing)[..., None], np.array(entering)
     turns = (held[:, 1:] == wanted) & (held[:, :-1] != wanted)
     low, high = (grid[turns.argmax(axis=1) + step] for step in (0, 1))
     for _ in range(halvings):
         middle = (low + high) / 2
-        is_past = mesh.holds(place(middle)) == wanted
+        is_past = mesh.holds(place(middle), facing) == wanted
         low, high = np.where(is_past, low, middle), np.where(is_past, middle, high)
     return np.where(turns.any(axis=1), (low + high) / 2, np.nan).T
 
@@ -72,13 +73,23 @@ def _surfaces(mesh: Mesh, points: Floats, along: Floats, radius: Floats) -> Fram
     return Frames(np.tile(points, (2, 1)), away, normal, np.tile(radius, 2))
 
 
+def _facing(mesh: Mesh, frames: Frames) -> Floats:
+    """The normal where the surface is a shell's face, so that another shell is not taken for it."""
+    normal = np.nan_to_num(frames.normal)
+    places = frames.at(floats([0.4, 1.0, 1.5]), 0.15).reshape(-1, 3)
+    sheets = mesh.read_at(places, np.repeat(normal, 3, axis=0)).sheet.reshape(-1, 3)
+    return floats(normal * (sheets > 0).all(axis=1, keepdims=True))
+
+
 def _as_plate(mesh: Mesh, frames: Frames) -> tuple[Frames, Mask]:
     """The frames set true to the surface from 0.4 t to 1.5 t, and where that is a plate's.
 
     The thickness is NaN where the surface does not run on so far.
     """
+    facing = _facing(mesh, frames)
     (near, bottom), (far, far_bottom) = (
-        _crossing(mesh, partial(frames.at, along), _THROUGH, 13) for along in (0.4, 1.5)
+        _crossing(mesh, partial(frames.at, along), _THROUGH, 13, facing=facing)
+        for along in (0.4, 1.5)
     )
     is_plate = np.abs((far_bottom - far) / (bottom - near) - 1) < 0.05
     slope = ((far - near) / 1.1)[:, None]
@@ -98,7 +109,7 @@ def _as_plate(mesh: Mesh, frames: Frames) -> tuple[Frames, Mask]:
 
 def _depth(mesh: Mesh, sides: Frames) -> Floats:
     """Roughly, of the metal under each surface."""
-    (depth,) = _crossing(mesh, partial(sides.at, 1.0), _DEPTHS, 5, (False,))
+    (depth,) = _crossing(mesh, partial(sides.at, 1.0), _DEPTHS, 5, (False,), _facing(mesh, sides))
     return floats(depth * sides.thickness)
 
 

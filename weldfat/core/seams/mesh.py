@@ -112,8 +112,12 @@ class Mesh:
                 )
         return groups
 
-    def _hits(self, points: Floats, limit: float) -> Iterator[_Hits]:
-        """Those that are less than `limit` out."""
+    def _hits(self, points: Floats, limit: float, facing: Floats | None) -> Iterator[_Hits]:
+        """Those that are less than `limit` out.
+
+        Shells overlap at a junction, so a point that is `facing` some way, and not zero, is looked
+        for in the sheets with that normal alone.
+        """
         for start in range(0, len(points), _AT_ONCE):
             some = np.nan_to_num(points[start : start + _AT_ONCE], nan=1e30)
             tree = KDTree(some, balanced_tree=False)
@@ -129,6 +133,9 @@ class Mesh:
                 offset = (some[point] - middle[cell])[:, None]
                 guess = element.centre + (offset @ to_local[cell])[:, 0]
                 near = element.outside(guess) < limit + 3 * warp[cell]
+                if facing is not None:
+                    sheet, normal = unit(self.sheets[element][numbers[cell]]), facing[start + point]
+                    near &= (np.abs(dot(sheet, normal)) > _PARALLEL) | ~normal.any(axis=1)
                 point, cell, guess = point[near], cell[near], guess[near].clip(-2, 2)
                 nodes = self.nodes[self.cells[element][numbers[cell]]] - some[point, None]
                 local, outside = element.local(nodes, to_local[cell], guess)
@@ -136,23 +143,20 @@ class Mesh:
                 point, cell = start + point[within], numbers[cell[within]]
                 yield _Hits(element, point, cell, local[within], outside[within])
 
-    def holds(self, points: Floats) -> Mask:
+    def holds(self, points: Floats, facing: Floats | None = None) -> Mask:
+        """For points by path and place on it, and the way that each path is facing."""
+        facing = None if facing is None else np.repeat(facing, points.shape[1], axis=0)
         held = np.zeros(points.shape[:-1], dtype=bool)
-        for hits in self._hits(points.reshape(-1, 3), _ON_A_FACE):
+        for hits in self._hits(points.reshape(-1, 3), _ON_A_FACE, facing):
             held.reshape(-1)[hits.point] = True
         return held
 
     def read_at(self, points: Floats, facing: Floats | None = None) -> Reading:
-        """Shells overlap at a junction, so a point that is `facing` some way, and not zero, is
-        looked for in the sheets with that normal alone."""
         count = len(points)
         best, edge, sheet = np.full(count, np.inf), np.full(count, np.nan), np.zeros(count)
         nodes, rows = np.zeros((2, count, 20), np.int64)
         weights = np.zeros((count, 20))
-        for element, point, cell, local, outside in self._hits(points, _NEARLY):
-            if facing is not None:
-                aligned = np.abs(dot(unit(self.sheets[element][cell]), facing[point])) > _PARALLEL
-                outside = np.where(aligned | ~facing[point].any(axis=1), outside, np.inf)
+        for element, point, cell, local, outside in self._hits(points, _NEARLY, facing):
             order = np.argsort(outside)
             first = order[np.unique(point[order], return_index=True)[1]]
             first = first[outside[first] < best[point[first]]]
