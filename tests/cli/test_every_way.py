@@ -28,6 +28,7 @@ RUNS += [(command, method) for command in ("life", "sn-curve") for method in MET
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_result_or_a_reason(kind):
     name, overrides = KINDS[kind]
     for command, method in RUNS:

@@ -12,6 +12,7 @@ SHIPPED = [case for case in sorted(CASES.glob("*.toml")) if not case.name.starts
 
 
 @pytest.mark.parametrize("case", SHIPPED, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_resolved_case_gives_the_same_lives(case, write):
     coarse = {"refinement": 0.5} if "[welding]" in case.read_text("utf-8") else {}
     resolved = write("resolved.toml", case_text(weldfat.resolve(case, overrides=coarse), None))

@@ -201,6 +201,7 @@ def test_the_table_shows_the_band_and_each_methods_error(cli):
 
 
 @needs_data
+@pytest.mark.slow
 def test_the_shipped_constants_and_errors_are_those_of_the_script():
     tests = steel_series()
     start = calibration.Fit(CALIBRATION.constants, 0, calibration.Spreads(), 0 * tests.cycles, None)

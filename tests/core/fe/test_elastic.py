@@ -74,6 +74,7 @@ def random_shape(draw):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_three_hundred_random_joints_solve_and_are_in_balance(seed):
     draw = np.random.default_rng(seed)
     for shape in (random_shape(draw) for _ in range(50)):

@@ -113,6 +113,7 @@ def calculix_toe(specimen, materials, peak, folder):
 
 
 @pytest.mark.skipif(not calculix.CCX, reason="needs CalculiX")
+@pytest.mark.slow
 def test_a_toe_loaded_and_unloaded_against_calculix(tmp_path):
     layers = Layers.through(E, np.array([300.0, 2300.0]), np.array([0.0, 0.2]))
     specimen = Specimen(Shape("cruciform", 10, 1, 45, 8, 10, edges=20), layers, bent=False)
@@ -131,6 +132,7 @@ def test_a_toe_loaded_and_unloaded_against_calculix(tmp_path):
     assert ours[-1][toe] == approx(unloaded[toe], rel=0.02)
 
 
+@pytest.mark.slow
 def test_the_tube_returns_its_elastic_kt_at_a_low_load():
     loads = {"bending__stress_amplitude": [10, 0], "torsion__stress_amplitude": [0, 10]}
     keys = {"bending__stress_ratio": -1, "torsion__stress_ratio": -1, "hardness_hb": 200}
@@ -152,6 +154,7 @@ def test_the_tube_returns_its_elastic_kt_at_a_low_load():
     )  # between plane strain and stress
 
 
+@pytest.mark.slow
 def test_the_yielding_tube_lies_near_hoffmann_seeger():
     loads = {"bending__stress_amplitude": 130, "torsion__stress_amplitude": 75, "hardness_hb": 200}
     keys = TUBE | {"bending.stress_ratio": -1, "torsion.stress_ratio": -1, "mesh_edges": 8}

@@ -40,6 +40,7 @@ def thin(power, speed, ahead, across):
         (Workpiece("single-butt", 3, 6, 0.15, 0, 60, 80), 6.0, thin),
     ],
 )
+@pytest.mark.slow
 def test_rosenthals_moving_source(piece, depth, rosenthal):
     run = Pass(1500, 4, source_width=4, source_depth=depth)
     procedure = Procedure(
