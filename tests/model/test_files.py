@@ -1,5 +1,6 @@
 """Result files: of each solver, damaged, and of kinds that are refused."""
 
+import os
 import sys
 from contextlib import suppress
 
@@ -91,6 +92,16 @@ def test_nastrans_corners_are_taken_by_name():
     assert np.allclose(
         found.stress[found.rows[20][plate], 0], models.components(STRESS)[CELLS[plate]]
     )
+
+
+def test_what_the_library_passes_over_is_a_warning(tmp_path, monkeypatch):
+    def read(*_):
+        os.write(2, b"meshio warning [x.cpp:1] a record was skipped\n")
+        return meshioplusplus.Mesh(NODES, BLOCKS, {"S": models.components(STRESS)})
+
+    monkeypatch.setattr(meshioplusplus, "read", read)
+    (tmp_path / "m.vtu").write_text("<VTKFile/>")
+    assert "says: a record was skipped" in hot_spots(tmp_path / "m.vtu", SEAM)[0]["warnings"][0]
 
 
 def test_without_the_extra(write, monkeypatch):

@@ -56,10 +56,7 @@ def place(model: Solved, seam: Mapping[str, Any], millimetres: float) -> Placed:
     if not is_found.all():
         lost = f"{(~is_found).sum()} of its {len(is_found)} points have no plate beside them"
         warnings.append(f"{lost}, as at an edge or in a corner, and are not assessed")
-    step = np.median(np.diff(way_along(line.points)))
-    if spacing and step > max(
-        1.5 * np.median(np.diff(way_along(toe.points))), np.nanmin(own.thickness)
-    ):
+    if spacing > max(1.5 * np.median(np.diff(way_along(toe.points))), np.nanmin(own.thickness)):
         warnings.append(f"a spacing of {seam['spacing']:g} mm can pass over the worst point")
     frames, is_shell = from_junction(model.mesh, own.take(is_found), other.take(is_found))
     return Placed(line.points[is_found], frames, is_shell, toe.points[[0, -1]], warnings)

@@ -116,6 +116,7 @@ def _seam(
             "the file has no midside stresses, and averaged ones in an element at the toe read "
             "up to 20 % low; give the solver's own file, or elements under 0.3 of the thickness"
         )
+    said += [f"the file's reader says: {words}" for words in model.solution.doubts]
     warnings = dict.fromkeys(said, np.ones(len(points), dtype=bool)) | _doubts(quality, stress)
     own = {key: value for key, value in table.items() if "." in key}
     is_typed = "thickness" in table

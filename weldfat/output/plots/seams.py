@@ -12,12 +12,7 @@ from weldfat.output.verdict import worst_first, worst_of_seams
 from weldfat.results import Results
 
 _MOST_SEAMS = 6
-_STRESSES = {
-    "hot_spot_stress": "hot-spot",
-    "stress_range": "hot-spot",
-    "shear_stress": "shear",
-    "shear_range": "shear",
-}
+_STRESSES = {"stress_range": "hot-spot", "shear_range": "shear"}
 _LIVES = {"life_years": "years", "repeats": "passes", "cycles": "cycles"}
 
 
@@ -63,7 +58,7 @@ def _lives(results: Results, left: Axes, right: Axes) -> None:
         columns = method.columns
         for number, (name, words) in enumerate(_STRESSES.items() if not index else ()):
             if name in columns:
-                left.plot(columns["distance"], columns[name], **line(number // 2), label=words)
+                left.plot(columns["distance"], columns[name], **line(number), label=words)
         lives, worst = columns[field], int(np.argmin(columns[field]))
         if np.isfinite(lives[worst]):
             shown = np.where(lives < 1e4 * lives[worst], lives, np.nan)

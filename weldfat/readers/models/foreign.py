@@ -1,9 +1,11 @@
 """The results of Ansys and Nastran, and VTK files, through meshioplusplus."""
 
 import io
+import os
 import re
+import tempfile
 from collections.abc import Iterator
-from contextlib import redirect_stderr
+from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -36,18 +38,39 @@ def read_foreign(path: Path, form: str) -> Solution:
     except ImportError:
         raise InputError(f"needs meshioplusplus to be read; {_INSTALL}") from None
     try:
-        with redirect_stderr(io.StringIO()):  # its warnings are of records that we do not use
+        with _library_warnings() as said:
             if form.startswith("vt"):
                 _check_counts(path)
-                return _of_vtk(library.read(str(path), form))
-            steps = range(max(len(library.read_metadata(str(path), form)["time_values"]), 1))
-            wanted = ["S", *_NASTRAN, "nastran:mode"]
-            return _of_solver(library.read(str(path), form, False, wanted, n) for n in steps)
+                solution = _of_vtk(library.read(str(path), form))
+            else:
+                times = library.read_metadata(str(path), form)["time_values"]
+                wanted, steps = ["S", *_NASTRAN, "nastran:mode"], range(max(len(times), 1))
+                meshes = (library.read(str(path), form, False, wanted, step) for step in steps)
+                solution = _of_solver(meshes)
+        return solution._replace(doubts=said[:3])
     except InputError:
         raise
     except Exception as error:  # on a damaged file the library raises errors of all kinds
         cause = shorten(str(error).partition("\n")[0], 90)
         raise InputError(f"is cut off or damaged ({cause}); write it again") from None
+
+
+@contextmanager
+def _library_warnings() -> Iterator[list[str]]:
+    """The lines that it writes to standard error, from Python or from its compiled part."""
+    said: list[str] = []
+    with tempfile.TemporaryFile() as file, redirect_stderr(io.StringIO()) as text:
+        kept = os.dup(2)
+        os.dup2(file.fileno(), 2)
+        try:
+            yield said
+        finally:
+            os.dup2(kept, 2)
+            os.close(kept)
+        file.seek(0)
+        lines = [*file.read(10_000).decode("utf-8", "replace").splitlines(), text.getvalue()]
+    plain = (shorten(re.sub(r"^meshio warning \[.*?\] ", "", line), 160) for line in lines)
+    said += dict.fromkeys(filter(None, plain))
 
 
 def _check_counts(path: Path) -> None:

@@ -1,6 +1,6 @@
 """A solved model, whichever program wrote it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from weldfat.core.arrays import Floats, Ints
@@ -25,6 +25,7 @@ class Solution(NamedTuple):
     rows: dict[int, Ints] | None = None
     oddities: Mapping[int, str] = {}
     labels: Mapping[int, str] = {}
+    doubts: Sequence[str] = ()  # what the reader passed over
     units: tuple[str, str] | None = None
     lacks_midsides: bool = False  # they are filled in from averaged corners
 
