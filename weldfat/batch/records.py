@@ -54,8 +54,8 @@ class Collector:
             return
         fields: dict[str, Any] = {"method": part.method} if self.command.by_method else {}
         fields |= {key: _cell(joints.values[key]) for key in self.keys if key in joints.values}
-        fields |= {name: joints.points[name] for name in SEAM_FIELDS if joints.points}
         if joints.points:
+            fields |= {name: joints.points[name] for name in SEAM_FIELDS}
             self.surface = self.surface or partial(_surface, joints)
         if part.sheet is None or part.answer is None:
             fields["error"] = self._errors(joints, part.error)

@@ -34,9 +34,9 @@ def solve_seam(joints: Joints, solve: Callable[[Joints], Iterator[Part]]) -> Ite
         report_progress((done := done + some.size) / joints.size)
     for row in np.unique(joints.rows[~np.isnan(lives)]):
         points, alone = np.flatnonzero((joints.rows == row) & ~np.isnan(lives)), dict[int, Part]()
-        while (worst := int(points[lives[points].argmin()])) not in alone and len(
-            alone
-        ) < _RECOUNTS:
+        while len(alone) < _RECOUNTS:
+            if (worst := int(points[lives[points].argmin()])) in alone:
+                break
             (alone[worst],) = solved(joints.take(np.array([worst])))
         worst = min(alone, key=lives.__getitem__)
         for point, part in alone.items():

@@ -70,8 +70,10 @@ def solve(command: Command, joints: Joints, methods: Sequence[str]) -> Iterator[
 
 def _expanded(command: Command, joints: Joints) -> list[Joints]:
     """One element for each load level, or for each point of a model's seams."""
-    if joints.points or not (command.by_method and Worksheet(joints).has("model")):
-        return [joints if joints.points else command.expand(joints)]
+    if joints.points:
+        return [joints]
+    if not (command.by_method and Worksheet(joints).has("model")):
+        return [command.expand(joints)]
     if not command.takes_seams:
         raise InputError(
             "model: only life takes one; here give its worst point's stress as the load"

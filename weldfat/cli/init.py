@@ -55,10 +55,10 @@ def command(
             Path(example).name.removesuffix(".toml"), dict.fromkeys([*TASKS, *others])
         )
     text = (_CASES / f"{name}.toml").read_text("utf-8")
-    data = [path for path in sorted(_CASES.iterdir()) if _is_named(path, text)]
     if str(file) == "-":
         emit([text], None, [])
         return
+    data = [path for path in sorted(_CASES.iterdir()) if _is_named(path, text)]
     copies = {file.with_name(path.name): path.read_bytes() for path in data}
     clashes = [
         path for path, content in copies.items() if path.exists() and not _holds(path, content)

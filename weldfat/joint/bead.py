@@ -23,9 +23,9 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
     """
     bead = _drawn_bead(sheet, toe_radius)
     if toe_radius is None and has_contour(sheet):
-        from weldfat.joint.scan.toe import scanned_toe
+        from weldfat.joint.scan.toe import scanned_contour
 
-        return bead._replace(contour=scanned_toe(sheet).contour())
+        return bead._replace(contour=scanned_contour(sheet))
     if bead.type not in BUTTS and not has_contour(sheet):
         _check_radius(sheet, bead)
     return bead

@@ -67,9 +67,8 @@ def _solved(sheet: Worksheet, bead: Bead) -> Section:
     def paths(joints: Ints) -> Floats:
         each = [
             [
-                np.interp(STATIONS * t, p.depth, p.normal)
-                for p in map(models[joint].paths.get, _LOADS)
-                if p
+                np.interp(STATIONS * t, path.depth, path.normal)
+                for path in (models[joint].paths[load] for load in _LOADS)
             ]
             for joint, t in zip(joints.tolist(), bead.thickness[joints], strict=True)
         ]

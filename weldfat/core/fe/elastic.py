@@ -72,10 +72,10 @@ def stress_concentration(shape: Shape) -> Concentration:
         peak = surface.peak(toe)
         depth = path_depths(shape, peak)
         normal, principal = _on_path(component, sample(mesh, nodal, peak, depth))
+        is_within = depth < 0.85 * shape.thickness
         # A ripple may have the highest peak while another notch's stress goes deeper.
         for place in surface.other_peaks(toe) if shape.contour else ():
             others = _on_path(component, sample(mesh, nodal, place, depth))
-            is_within = depth < 0.85 * shape.thickness
             normal, principal = np.where(
                 is_within, np.maximum((normal, principal), others), (normal, principal)
             )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, floats
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading import ranked
 from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load
 from weldfat.core.loading.grouping import MOST_UNGROUPED
@@ -47,12 +47,14 @@ class _Stresses(NamedTuple):
         return Load(membrane, normal - membrane, shear)
 
 
+def _scale(sheet: Worksheet) -> Numbers:
+    return sheet.number("load.scale") if sheet.has("load.scale") else 1.0
+
+
 @once
 def _stresses(sheet: Worksheet) -> _Stresses:
-    loads, scale = step_loads(sheet), sheet.number("load.scale") if sheet.has("load.scale") else 1.0
-    membrane, bending, shear, parallel = (sheet.joints.points["stress"].T * scale).transpose(
-        1, 2, 0
-    )
+    loads, scaled = step_loads(sheet), sheet.joints.points["stress"].T * _scale(sheet)
+    membrane, bending, shear, parallel = scaled.transpose(1, 2, 0)
     normal, means = membrane + bending, loads.means
     # Misalignment may bend either way, so the membrane stress counts with the sign that does harm.
     spread = loads.spread(normal)
@@ -94,11 +96,11 @@ def most_points(sheet: Worksheet) -> int:
 def seam_service(sheet: Worksheet) -> ServiceLoad | None:
     if not (loads := step_loads(sheet)).is_history:
         return None
-    own = _stresses(sheet)
-    if np.count_nonzero(np.diag(loads.covariance)) <= 1 and not _is_grouped(sheet):
+    own, is_grouped = _stresses(sheet), _is_grouped(sheet)
+    if np.count_nonzero(np.diag(loads.covariance)) <= 1 and not is_grouped:
         return _of_one_history(sheet, loads, own)
     parts = [own.normal, own.shear] if takes_shear(sheet) else [own.normal]
-    if _is_grouped(sheet):
+    if is_grouped:
         edges = ranked.rank_groups(loads.factors.shape[1] // 2 + 1)
         cycles, counted = ranked.by_group(np.vstack(parts), loads.factors, loads.covariance, edges)
         counts = floats(np.diff(edges))
@@ -198,10 +200,10 @@ def _warn(sheet: Worksheet, loads: StepLoads) -> None:
 
 def _check_unused_stresses(sheet: Worksheet, loads: StepLoads) -> None:
     """Against the widest stress across the same seam, since that decides its life."""
-    own, scale = _stresses(sheet), sheet.number("load.scale") if sheet.has("load.scale") else 1.0
-    widest = sheet.joints.points["widest"] * np.abs(scale)
+    own, scale = _stresses(sheet), np.abs(_scale(sheet))
+    widest = sheet.joints.points["widest"] * scale
     shear, parallel = loads.spread(own.shear), loads.spread(own.parallel)
-    loudest = sheet.joints.points["loudest"] * np.abs(scale)
+    loudest = sheet.joints.points["loudest"] * scale
     fault = "no seam's stress moves by 0.02 MPa; check the factors, and model.stress_unit"
     sheet.reject((loudest < 0.01) & (loudest > 0), KEY, fault)
     small = "no seam's stress moves by much over 5 MPa; check the factors, and model.stress_unit"

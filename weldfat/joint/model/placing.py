@@ -97,9 +97,8 @@ def _spaced(line: Toe, spacing: float) -> Toe:
         return line
     if (count := max(int(np.ceil(line.length / spacing - 1e-3)), 2) + 1) > _MOST_POINTS:
         raise InputError(f"spacing: gives {count:,} points, and the most is {_MOST_POINTS:,}")
-    between = (
-        4 * len(line.points) // count + 1
-    )  # a coarse line keeps the directions of the fine one
+    # A coarse line keeps the directions of the fine one.
+    between = 4 * len(line.points) // count + 1
     points = resampled(line.points, (count - 1) * between + 1)
     nearest = np.searchsorted(way_along(line.points)[:-1], way_along(points))
     return Toe(points, tangents(points), line.away[nearest], points).take(
@@ -120,25 +119,26 @@ def _nearest_toe(model: Solved, near: Floats, toward: Floats | None, stated: flo
     def gap(points: Floats) -> float:
         return float(length(nearest_on(points, near[None])[0][0] - near))
 
+    def runs_toward(line: Toe) -> bool:
+        if toward is None or not line.away.any():
+            return True
+        return _alignment(model.mesh, line.points, line.away, toward) > 0.5
+
     lines = sorted(
         model.lines,
         key=lambda line: length(line.points - near).min() - line.length / len(line.points),
     )[:12]
     toes = [(line, stated) for line in lines] if stated else model.with_plates(lines)
-    close = [(gap(marks(line, t)) / t, gap(marks(line, t)), line) for line, t in toes]
-    close = sorted((toe for toe in close if toe[0] < 2), key=lambda toe: toe[1])
-    if toward is not None:
-        close = [
-            toe
-            for toe in close
-            if not toe[2].away.any()
-            or _alignment(model.mesh, toe[2].points, toe[2].away, toward) > 0.5
-        ]
+    close = [
+        (distance, line)
+        for line, t in toes
+        if (distance := gap(marks(line, t))) < 2 * t and runs_toward(line)
+    ]
     if not close:
         raise InputError("near: no toe is within two thicknesses of it; `weldfat seams` lists them")
-    (_, least, line), *others = close
+    (least, line), *others = sorted(close, key=lambda toe: toe[0])
     is_on_corner = line.away.any() and toward is None and gap(line.points) < least / 2
-    if is_on_corner or (others and others[0][1] < 1.05 * least):
+    if is_on_corner or (others and others[0][0] < 1.05 * least):
         raise InputError(
             f"near: is as near to two toes; take a point of `weldfat seams`, or {_TOWARD}"
         )

@@ -64,7 +64,7 @@ def model_units(sheet: Worksheet) -> tuple[float, float]:
 def case_seams(sheet: Worksheet) -> list[Seam]:
     units, tables = model_units(sheet), sheet.value("model.seam")
     assert isinstance(tables, Events)
-    common = {}
+    model, rule, common = case_model(sheet), sheet.choice("model.rule"), {}
     if sheet.has("model.spacing"):
         common["spacing"] = float(sheet.number("model.spacing").min())
     seams: dict[str, Seam] = {}
@@ -73,13 +73,12 @@ def case_seams(sheet: Worksheet) -> list[Seam]:
         with located(f"model.seam {given['name']}"):
             if given["name"] in seams:
                 raise InputError("is the name of two seams; give each its own")
-            model, rule = case_model(sheet), sheet.choice("model.rule")
             key = *given.items(), stamp(given.get("points", Path())), rule, units
             if key not in model.found:
                 model.found[key] = _seam(model, given, rule, *units)
             seams[given["name"]] = model.found[key]
     listed = np.vstack([seam.points for seam in seams.values()])
-    return [_with_corners(case_model(sheet), seam, listed) for seam in seams.values()]
+    return [_with_corners(model, seam, listed) for seam in seams.values()]
 
 
 def _with_corners(model: Solved, seam: Seam, listed: Floats) -> Seam:

@@ -56,6 +56,11 @@ def scanned_toe(sheet: Worksheet) -> Scanned:
     return toe
 
 
+@once
+def scanned_contour(sheet: Worksheet) -> bytes:
+    return scanned_toe(sheet).contour()
+
+
 def _chosen(sheet: Worksheet, choices: list[Scanned], both: Sequence[Arm]) -> Scanned:
     if len(choices) == 1:
         arm = choices[0].toe.arm
