@@ -14,6 +14,7 @@ from tests.support import CASES, check_working, record, warned
 from weldfat import InputError
 from weldfat.core.loading.rainflow import count_cycles, count_ranges
 from weldfat.joint.load import seam as seam_load
+from weldfat.output.verdict import worst_of_seams
 
 NODES, CELLS = models.tee()
 Y = NODES[:, 1]
@@ -215,6 +216,15 @@ def test_bending_that_nearly_cancels_the_membrane_stress(folder, method):
     keys = JOINT | {"method": method}
     nearly, half = (life(folder, [cycle(1, 2), cycle(2, b)], keys)[0] for b in (-1.95, -1))
     assert nearly["cycles"] > half["cycles"]
+
+
+@pytest.mark.parametrize("required", [{}, {"required_cycles": 2e6}])
+def test_where_no_point_fails_the_most_stressed_is_the_worst(folder, required):
+    results = life(folder, [cycle(4, 0.05)], JOINT | {"method": "crack-growth"} | required)
+    assert np.isinf(results.column("cycles")).all()
+    highest = max(results, key=lambda point: point["y"])["point"]
+    assert worst_of_seams(results)[0]["point"] == highest
+    assert f"point {highest}" in results.workings[0].title
 
 
 def test_what_could_hide_the_worst_point_warns(folder):

@@ -122,7 +122,7 @@ def _plates(results: Results, units: Units) -> Iterator[tuple[str, str]]:
             ", ".join(f"{round(first[f'{vector}_{axis}'], 3) + 0.0:g}" for axis in "xyz")
             for vector in ("direction", "normal")
         )
-        plate = f"{units.text(f'{thickness} mm thick')}; at point 0 it runs along [{away}]"
+        plate = f"{units.text(f'{thickness} mm thick')}; at point 0 the plate runs along [{away}]"
         yield "Seam", f"{printable(first['seam'])}: {plate}, with the normal [{normal}]"
 
 

@@ -34,14 +34,18 @@ def by_suitability(results: Results) -> tuple[Results, Results | None]:
 
 
 def worst_first(results: Results) -> Ints:
-    """The records' order: missed before met, then by margin or life. Errors come last."""
+    """The records' order: missed before met, then by margin or life. Errors come last.
+
+    Equal lives, such as those without a failure, go by the margin in stress, and then by range.
+    """
     columns = results.columns
     margins = columns.get("life_margin", np.full(len(results), np.nan))
     missed = np.equal(columns.get("passes", margins), False)
     lives = columns["cycles"]
     if results.surface and "repeats" in columns:  # each point counts its own cycles in a pass
         lives = np.where(np.isnan(columns["repeats"]), lives, columns["repeats"])
-    return np.lexsort((lives, margins, ~missed))
+    ties = -columns["stress_range"], columns.get("stress_margin", margins)
+    return np.lexsort((*ties, lives, margins, ~missed))
 
 
 def worst_of_seams(results: Results) -> Results:
