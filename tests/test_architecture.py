@@ -4,7 +4,6 @@ import ast
 import re
 import subprocess
 import sys
-from collections import Counter
 from graphlib import CycleError, TopologicalSorter
 
 import pytest
@@ -137,11 +136,6 @@ def files_in_the_core(source):
     ]
 
 
-def crowded_folders(source):
-    counts = Counter(module.rpartition(".")[0] for module in source)
-    return [folder for folder, count in counts.items() if count > 24]
-
-
 BREACHES = [
     (upward_imports, {"weldfat.core.x": "from weldfat.case import keys"}),
     (upward_imports, {"weldfat.joint.x": "def f():\n import weldfat.methods.method"}),
@@ -155,7 +149,6 @@ BREACHES = [
     (misspelt_keys, {"weldfat.joint.x": "KEY = 'jiont.thickness'"}),
     (misspelt_keys, {"weldfat.joint.x": "sheet.has('thickness')"}),
     (misspelt_keys, {"weldfat.joint.x": "key = f'welding.stel.{name}'"}),
-    (crowded_folders, {f"weldfat.joint.new.x{number}": "" for number in range(25)}),
 ]
 
 

@@ -15,10 +15,11 @@ from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.commands.registry import find_command
 from weldfat.errors import InputError
-from weldfat.joint.bead import LOAD_CARRYING, has_fillet_size
+from weldfat.joint.bead import has_fillet_size
 from weldfat.joint.dimensions import TOE_KEYS
 from weldfat.joint.residual import is_simulated
 from weldfat.joint.treatment import PEENED
+from weldfat.joint.types import has_throats
 from weldfat.worksheet.sheet import Worksheet
 
 _METHOD = "analysis.method"
@@ -73,7 +74,7 @@ def _unsaid(sheet: Worksheet) -> Iterator[str]:
     yield "joint.mesh_edges"  # it would ask for a solution of what is interpolated
     if sheet.has("joint.profile"):
         yield from TOE_KEYS  # they would replace the contour
-    if sheet.peek("joint.type") == LOAD_CARRYING and not has_fillet_size(sheet):
+    if has_throats(sheet) and not has_fillet_size(sheet):
         yield from ("joint.leg_length", "joint.penetration")  # they would vouch for the root
     if sheet.has("design_curve.code") and not sheet.has("design_curve.detail"):
         yield from _EARN_A_CLASS

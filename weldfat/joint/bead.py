@@ -3,16 +3,17 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.joint_types import JOINT_TYPES, JointType, RootKind
 from weldfat.core.notch.bead import BUTTS, Bead, cap_angle
 from weldfat.joint.dimensions import dimension, has_contour, is_known, known, undercut_depth
 from weldfat.joint.load.components import is_seam
 from weldfat.joint.treatment import toe_treatment, typical_radius
+from weldfat.joint.types import joint_type, peek_type
+from weldfat.worksheet.remarks import Lack
 from weldfat.worksheet.sheet import Worksheet, once
 
 _BUTT_ONLY = ("joint.cap_width", "joint.cap_height")
 _LEG, _THROAT = "joint.leg_length", "joint.throat"
-LOAD_CARRYING, GUSSET = "load-carrying-cruciform", "longitudinal-attachment"
-_UNMODELLED = ("cover-plate", "lap")
 _FILLET_ONLY = (_LEG, _THROAT, "joint.attachment_thickness")
 
 
@@ -32,37 +33,45 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
 
 
 def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
-    kind, thickness = sheet.choice("joint.type"), sheet.number("joint.thickness")
-    if kind == "tube-to-plate" and is_seam(sheet):
+    kind = JOINT_TYPES[sheet.choice("joint.type")]
+    thickness = sheet.number("joint.thickness")
+    if kind.is_tube and is_seam(sheet):
         sheet.note("the model holds the bending of the tube's wall, so the bead is that of a tee")
-        kind = "tee"
-    fault = f"a {kind} has no model of its bead; use design-curve, or give joint.kf"
-    sheet.decline(kind in _UNMODELLED, "joint.type", fault)
-    foreign = [*(_FILLET_ONLY if kind in BUTTS else _BUTT_ONLY)]
-    foreign.append(
-        "joint.attachment_thickness" if kind == "tube-to-plate" else "joint.outer_diameter"
-    )
-    for key in filter(sheet.has, foreign):
-        sheet.warn(True, f"{key} is no dimension of a {kind} joint, and is not used")
+        kind = JOINT_TYPES["tee"]
+    if kind.bead is None:
+        raise Lack(f"joint.type: {_no_model(kind)}")
+    _warn_of_foreign_keys(sheet, kind)
     radius = sheet.spread(own_toe_radius(sheet) if toe_radius is None else toe_radius)
-    zero, undercut = sheet.spread(0.0), undercut_depth(sheet, thickness)
-    if kind in BUTTS:
-        return Bead(kind, thickness, radius, *_cap(sheet, thickness), zero, zero, undercut=undercut)
+    zero = sheet.spread(0.0)
+    undercut = undercut_depth(sheet, thickness)
+    if kind.is_butt:
+        angle, width = _cap(sheet, thickness)
+        return Bead(kind.bead, thickness, radius, angle, width, zero, zero, undercut=undercut)
     angle, leg = fillet_size(sheet)
-    if kind == "tube-to-plate":
-        bead = Bead(kind, thickness, radius, angle, leg, zero, sheet.number("joint.outer_diameter"))
+    bead = Bead(kind.bead, thickness, radius, angle, leg, zero, zero, undercut=undercut)
+    if kind.is_tube:
+        bead = bead._replace(outer_diameter=sheet.number("joint.outer_diameter"))
+        _check_bore(sheet, bead)
+    elif kind.has_gusset_end:  # joint/gusset.py adds what the end does
+        bead = bead._replace(attachment_thickness=thickness)
     else:
-        # A gusset's weld is a cruciform's in section; joint/gusset.py adds what its end does.
-        wall = thickness if kind == GUSSET else attachment_thickness(sheet)
-        bead = Bead(
-            "cruciform" if kind == GUSSET else kind, thickness, radius, angle, leg, wall, zero
-        )
-    _check_bore(sheet, bead := bead._replace(undercut=undercut))
+        bead = bead._replace(attachment_thickness=attachment_thickness(sheet))
     if has_contour(sheet):  # the drawn bead only stands in for it
         bead = bead._replace(toe_radius=np.minimum(radius, 0.9 * bead.largest_toe_radius))
-    if kind == LOAD_CARRYING:
+    if kind.root is RootKind.THROATS:
         return bead._replace(penetration=sheet.number("joint.penetration"))
     return bead
+
+
+def _no_model(kind: JointType) -> str:
+    return f"a {kind.name} has no model of its bead; use design-curve, or give joint.kf"
+
+
+def _warn_of_foreign_keys(sheet: Worksheet, kind: JointType) -> None:
+    foreign = [*(_FILLET_ONLY if kind.is_butt else _BUTT_ONLY)]
+    foreign.append("joint.attachment_thickness" if kind.is_tube else "joint.outer_diameter")
+    for key in filter(sheet.has, foreign):
+        sheet.warn(True, f"{key} is no dimension of a {kind.name} joint, and is not used")
 
 
 def attachment_thickness(sheet: Worksheet) -> Floats:
@@ -81,7 +90,7 @@ def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
     if sheet.has(_THROAT) and not sheet.has(_LEG):
         return angle, sheet.derive(_LEG, sheet.number(_THROAT) / sine, "aw / sin(th * pi / 180)")
     thickness = sheet.number("joint.thickness")
-    if joint_type(sheet) == LOAD_CARRYING:
+    if joint_type(sheet).root is RootKind.THROATS:
         leg = dimension(sheet, _LEG, thickness, "t")
     else:
         leg = dimension(sheet, _LEG, 0.7 * thickness + 1, "0.7 * t + 1")
@@ -107,7 +116,7 @@ def own_toe_radius(sheet: Worksheet) -> Floats:
     typical, formula = typical_radius(treatment, thickness)
     if treatment == "none" or is_known(sheet, "joint.toe_radius"):
         return dimension(sheet, "joint.toe_radius", typical, formula)
-    if joint_type(sheet) not in BUTTS and (typical > (leg := fillet_size(sheet)[1])).any():
+    if not joint_type(sheet).is_butt and (typical > (leg := fillet_size(sheet)[1])).any():
         typical, formula = np.minimum(typical, np.maximum(leg, 1)), f"min({formula}, max(l, 1))"
     return sheet.assume("joint.toe_radius", typical, f"typical of {treatment}", formula)
 
@@ -150,28 +159,21 @@ def _check_radius(sheet: Worksheet, bead: Bead) -> None:
 
 
 def _check_bore(sheet: Worksheet, bead: Bead) -> None:
-    if bead.type == "tube-to-plate":
-        sheet.reject(
-            bead.thickness >= bead.outer_diameter / 2,
-            "joint.thickness",
-            "a wall of {:g} mm leaves no bore in an outer_diameter of {:g} mm",
-            bead.thickness,
-            bead.outer_diameter,
-        )
-
-
-def joint_type(sheet: Worksheet) -> str:
-    """Empty if the case gives none."""
-    return sheet.choice("joint.type") if sheet.has("joint.type") else ""
+    sheet.reject(
+        bead.thickness >= bead.outer_diameter / 2,
+        "joint.thickness",
+        "a wall of {:g} mm leaves no bore in an outer_diameter of {:g} mm",
+        bead.thickness,
+        bead.outer_diameter,
+    )
 
 
 def has_geometry(sheet: Worksheet, component: str = "axial") -> bool:
     """Whether the case describes a bead from which this Kt can be found."""
-    if not (sheet.has("joint.type") and sheet.has("joint.thickness")):
+    kind = peek_type(sheet)
+    if kind.bead is None or not sheet.has("joint.thickness"):
         return False
-    if sheet.peek("joint.type") in _UNMODELLED:
-        return False
-    return component != "torsion" or sheet.joints.values["joint.type"] == "tube-to-plate"
+    return component != "torsion" or kind.is_tube
 
 
 def require_geometry(sheet: Worksheet, purpose: str) -> None:
@@ -188,10 +190,10 @@ def required_bead(sheet: Worksheet, purpose: str, radius: Numbers | None = None)
 
 def check_unmodelled(sheet: Worksheet, needs_factor: bool) -> None:
     """For a method that predicts from the bead, on a joint whose bead has no model."""
-    if (kind := sheet.peek("joint.type")) in _UNMODELLED:
-        is_typed = any(key.startswith(("joint.kt", "joint.kf")) for key in sheet.joints.values)
-        fault = f"a {kind} has no model of its bead; use design-curve, or give joint.kf"
-        sheet.decline(needs_factor and not is_typed, "joint.type", fault)
-        sheet.warn(
-            True, f"a {kind} gathers stress that this method does not see; compare design-curve"
-        )
+    kind = peek_type(sheet)
+    if not kind.name or kind.bead is not None:
+        return
+    is_typed = any(key.startswith(("joint.kt", "joint.kf")) for key in sheet.joints.values)
+    sheet.decline(needs_factor and not is_typed, "joint.type", _no_model(kind))
+    unseen = f"a {kind.name} gathers stress that this method does not see; compare design-curve"
+    sheet.warn(True, unseen)

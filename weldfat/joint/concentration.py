@@ -12,7 +12,6 @@ from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.core.crack.stations import STATIONS
 from weldfat.core.notch import interpolated
 from weldfat.core.notch.bead import Bead
-from weldfat.joint.bead import LOAD_CARRYING
 from weldfat.worksheet.per_joint import distinct
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -36,7 +35,7 @@ class Section(NamedTuple):
 
 def section_of(sheet: Worksheet, bead: Bead) -> Section:
     """A case that states its mesh asks for a solution."""
-    if bead.type == LOAD_CARRYING and (2 * bead.penetration >= bead.thickness).all():
+    if bead.type == "load-carrying-cruciform" and (2 * bead.penetration >= bead.thickness).all():
         bead = bead._replace(type="cruciform", penetration=0.0)
     is_covered = interpolated.covers(bead) & (not sheet.has("joint.mesh_edges"))
     if not is_covered.any():

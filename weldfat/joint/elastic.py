@@ -7,8 +7,8 @@ import numpy as np
 from weldfat.core.arrays import floats
 from weldfat.core.fe.shape import Shape
 from weldfat.core.notch.bead import Bead
-from weldfat.joint.bead import GUSSET, joint_type
 from weldfat.joint.gusset import section_shares
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.per_joint import PerJoint, solve_each
 from weldfat.worksheet.sheet import Worksheet
 
@@ -47,7 +47,7 @@ def elastic_models(sheet: Worksheet, bead: Bead, coarsening: int = 1) -> PerJoin
 def joint_models(sheet: Worksheet, bead: Bead, coarsening: int = 1) -> PerJoint["Concentration"]:
     """The same under the joint's nominal stress, which a gusset's end raises."""
     models = elastic_models(sheet, bead, coarsening)
-    if joint_type(sheet) != GUSSET:
+    if not joint_type(sheet).has_gusset_end:
         return models
 
     def mixed(index: float, *shares: float) -> "Concentration":

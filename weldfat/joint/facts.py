@@ -3,8 +3,8 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats, floats
-from weldfat.core.notch.bead import BUTTS
-from weldfat.joint.bead import LOAD_CARRYING, fillet_size, has_fillet_size, joint_type
+from weldfat.joint.bead import fillet_size, has_fillet_size
+from weldfat.joint.types import joint_type, welded_as
 from weldfat.worksheet.sheet import Worksheet
 
 _T, _TP, _L = "joint.thickness", "joint.attachment_thickness", "joint.attachment_length"
@@ -13,13 +13,6 @@ _HEIGHT, _OFFSET, _POSITION = (
     "joint.axial_misalignment",
     "joint.attachment_position",
 )
-_KINDS = {
-    "butt": "butt",
-    "single-butt": "one-sided butt",
-    "tee": "transverse attachment",
-    "cruciform": "transverse attachment",
-    LOAD_CARRYING: "load-carrying cruciform",
-}
 _CHOICES = {
     "NDT": ("joint.inspection", "ndt"),
     "shop": ("joint.fabrication", "shop"),
@@ -52,10 +45,8 @@ _FIGURES = {
 
 
 def kind_of_detail(sheet: Worksheet) -> str:
-    kind = joint_type(sheet)
-    if kind in BUTTS and sheet.peek("joint.backing") not in (None, "none"):
-        return "one-sided butt"
-    return _KINDS.get(kind, kind.replace("-", " "))
+    """The heading of the joint's rules in each code's table of classes."""
+    return welded_as(sheet).class_rules if joint_type(sheet).name else ""
 
 
 def fact(sheet: Worksheet, name: str) -> tuple[Floats, list[str]]:
@@ -82,7 +73,7 @@ def fact(sheet: Worksheet, name: str) -> tuple[Floats, list[str]]:
 
 
 def _toe_to_toe(sheet: Worksheet) -> tuple[Floats, list[str]]:
-    key = _L if joint_type(sheet) == "lap" else _TP
+    key = _L if joint_type(sheet).class_by_overlap else _TP
     has_leg = has_fillet_size(sheet) and sheet.has(_T)
     if missing := [key] * (not sheet.has(key)) + ["joint.leg_length"] * (not has_leg):
         return floats(np.nan), missing

@@ -4,8 +4,9 @@ import numpy as np
 
 from weldfat.core.arrays import Floats
 from weldfat.core.notch.gusset import WIDTHS, Gusset
-from weldfat.joint.bead import GUSSET, attachment_thickness, fillet_size, joint_type
+from weldfat.joint.bead import attachment_thickness, fillet_size
 from weldfat.joint.load.components import is_seam
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet, once
 
 _TYPICAL = "a typical test specimen; more raises the stress"
@@ -15,7 +16,8 @@ _FACES = "joint.attachment_faces"
 @once
 def section_shares(sheet: Worksheet) -> Floats:
     """The section's stress by load (axial, bending), part (membrane, bending) and joint."""
-    if joint_type(sheet) != GUSSET or is_seam(sheet):  # a model gives structural stress itself
+    # A model gives the structural stress itself.
+    if not joint_type(sheet).has_gusset_end or is_seam(sheet):
         return np.eye(2)[..., None] * sheet.spread(1.0)
     thickness, (_, leg) = sheet.number("joint.thickness"), fillet_size(sheet)
     wall = attachment_thickness(sheet)

@@ -5,14 +5,9 @@ import numpy as np
 from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.notch.bead import Bead
-from weldfat.joint.bead import (
-    GUSSET,
-    has_geometry,
-    joint_type,
-    own_toe_radius,
-    required_bead,
-)
+from weldfat.joint.bead import has_geometry, own_toe_radius, required_bead
 from weldfat.joint.dimensions import has_contour
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet
 
 SUFFIXES = {"axial": "", "bending": "_bending", "torsion": "_torsion"}
@@ -81,7 +76,7 @@ def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> 
 
 
 def _of_bead(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
-    if joint_type(sheet) != GUSSET:
+    if not joint_type(sheet).has_gusset_end:
         return _section_kt(sheet, component, bead)
     from weldfat.joint.gusset import at_gusset
 

@@ -6,12 +6,13 @@ from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.fe.shape import Mix, NotchRamp, RelaxationRamp, Shape, Steel, StressField
 from weldfat.core.notch.bead import Bead
 from weldfat.core.notch.multiaxial import von_mises
-from weldfat.joint.bead import GUSSET, joint_type, required_bead
+from weldfat.joint.bead import required_bead
 from weldfat.joint.elastic import joint_shapes
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.material.constants import cyclic_curve
 from weldfat.joint.material.properties import has_strength, tensile_strength
 from weldfat.joint.residual import initial_residual_stress, is_simulated
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.budget import admit
 from weldfat.worksheet.per_joint import PerJoint, solve_each
 from weldfat.worksheet.sheet import Worksheet
@@ -42,7 +43,7 @@ def _affordable_shapes(sheet: Worksheet, bead: Bead, bent: Mask) -> PerJoint[Sha
     from weldfat.core.fe.cost import ramp_cost
 
     fault = "the yielding toe is a plane model, which cannot see the end of a gusset"
-    sheet.decline(joint_type(sheet) == GUSSET, "joint.type", fault)
+    sheet.decline(joint_type(sheet).has_gusset_end, "joint.type", fault)
     shapes, is_bent = joint_shapes(sheet, bead), PerJoint.of(sheet, bool, floats(bent))
     costs: PerJoint[tuple[float, float]] = solve_each(
         sheet, "joint", ramp_cost, shapes, is_bent, cheap=True

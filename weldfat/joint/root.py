@@ -3,20 +3,14 @@
 import numpy as np
 
 from weldfat.core.arrays import Mask, floats
-from weldfat.core.notch.bead import BUTTS
+from weldfat.core.joint_types import Faces, RootKind
 from weldfat.core.notch.root import Root
-from weldfat.joint.bead import LOAD_CARRYING, fillet_size, has_fillet_size
+from weldfat.joint.bead import fillet_size, has_fillet_size
 from weldfat.joint.load.components import is_seam
+from weldfat.joint.types import has_throats, peek_type, welded_as
 from weldfat.worksheet.sheet import Worksheet, once
 
 _PENETRATION = "joint.penetration"
-# What may fail from the root, where no more is known of it.
-_UNSEEN = {
-    LOAD_CARRYING: "a load-carrying cruciform often fails first from its root",
-    "single-butt": "a butt welded from one side may fail first from its root",
-    "lap": "a lap joint's fillet welds may fail first through their throats",
-    "tube-to-plate": "a tube's fillet weld may fail first from its root",
-}
 
 
 def states_root(sheet: Worksheet) -> bool:
@@ -27,7 +21,7 @@ def states_root(sheet: Worksheet) -> bool:
 @once
 def weld_root(sheet: Worksheet) -> Root | None:
     """The root of a load-carrying joint whose thickness is known."""
-    if sheet.peek("joint.type") != LOAD_CARRYING or is_seam(sheet):
+    if not has_throats(sheet) or is_seam(sheet):
         return None
     if not sheet.has("joint.thickness") and not states_root(sheet):
         return None
@@ -50,16 +44,16 @@ def weld_root(sheet: Worksheet) -> Root | None:
 
 
 def refuse_partial_butt(sheet: Worksheet) -> None:
-    kind = sheet.peek("joint.type")
-    if kind in BUTTS and sheet.has(_PENETRATION):
-        needed = sheet.number("joint.thickness") / (2 if kind == "butt" else 1)
+    kind = peek_type(sheet)
+    if kind.is_butt and sheet.has(_PENETRATION):
+        needed = sheet.number("joint.thickness") / (2 if kind.faces is Faces.BOTH else 1)
         fault = "leaves the butt weld unfused, which no method here covers; it needs {:g} mm"
         sheet.reject(sheet.number(_PENETRATION) < needed, _PENETRATION, fault, needed)
 
 
 def has_unfused_root(sheet: Worksheet) -> Mask:
     """Where the load passes an unfused root. Asking uses no key."""
-    if sheet.peek("joint.type") != LOAD_CARRYING:
+    if not has_throats(sheet):
         return np.zeros(sheet.size, dtype=bool)
     if not (sheet.has(_PENETRATION) and sheet.has("joint.thickness")):
         return np.ones(sheet.size, dtype=bool)
@@ -69,10 +63,10 @@ def has_unfused_root(sheet: Worksheet) -> Mask:
 
 def warn_of_unseen_root(sheet: Worksheet, advice: str) -> None:
     """For a result that holds for the toe alone."""
-    kind = str(sheet.peek("joint.type"))
-    advice = (
-        "check it as a case of its own, with the stress on the throat" if is_seam(sheet) else advice
-    )
-    if kind in _UNSEEN:
-        where = has_unfused_root(sheet) if kind == LOAD_CARRYING else True
-        sheet.warn(where, f"the root is not checked, and {_UNSEEN[kind]}; {advice}")
+    kind = welded_as(sheet)
+    if kind.root is RootKind.NONE:
+        return
+    if is_seam(sheet):
+        advice = "check it as a case of its own, with the stress on the throat"
+    where = has_unfused_root(sheet) if kind.root is RootKind.THROATS else True
+    sheet.warn(where, f"the root is not checked, and {kind.root_risk}; {advice}")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats
-from weldfat.core.notch.bead import BUTTS
 from weldfat.errors import InputError
+from weldfat.joint.types import peek_type
 from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "joint.treatment"
@@ -17,7 +17,8 @@ def toe_treatment(sheet: Worksheet) -> str:
     if not sheet.has(_KEY):
         return "none"
     name = sheet.choice(_KEY)
-    if name == "ground-flush" and sheet.peek("joint.type") not in (*BUTTS, None):
+    kind = peek_type(sheet)
+    if name == "ground-flush" and kind.name and not kind.is_butt:
         raise InputError(
             f'{_KEY}: only a butt weld can be ground flush; for a toe write "grinding"'
         )

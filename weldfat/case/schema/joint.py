@@ -3,6 +3,7 @@
 from typing import Annotated as A
 
 from weldfat.case.spec import Curve, Number, Table, Text, choice, length, number, points, stress
+from weldfat.core.joint_types import JOINT_TYPES
 
 _PATH = (
     ("depth distance x s path length", "mm"),
@@ -14,21 +15,7 @@ _LOADS = ("max_stress stress nominal_stress applied_stress", "MPa")
 class Joint(Table):
     """The joint's shape, or the notch factors that follow from it."""
 
-    type: A[
-        Text,
-        choice(
-            "Kind of joint",
-            "butt",
-            "single-butt",
-            "tee",
-            "cruciform",
-            "load-carrying-cruciform",
-            "tube-to-plate",
-            "longitudinal-attachment",
-            "cover-plate",
-            "lap",
-        ),
-    ] = None
+    type: A[Text, choice("Kind of joint", *JOINT_TYPES)] = None
     thickness: A[Number, length("Of the loaded plate, or the tube's wall", "t")] = None
     treatment: A[
         str,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Ints, Mask, Numbers, floats
+from weldfat.core.joint_types import Section
 
 BUTTS = ("butt", "single-butt")
 
@@ -16,7 +17,7 @@ class Bead(NamedTuple):
     `contour` takes the place of the toe and the face, as `weldfat.core.fe.shape.Shape` has it.
     """
 
-    type: str
+    type: Section
     thickness: Floats
     toe_radius: Floats
     flank_angle: Floats

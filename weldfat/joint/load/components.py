@@ -34,13 +34,6 @@ def takes_shear(sheet: Worksheet) -> bool:
     return is_code and sheet.peek("design_curve.code") in ("iiw", "en-1993")
 
 
-def has_two_faces(sheet: Worksheet) -> bool:
-    """Whether bending of either sign meets a toe. A joint of no stated type may have one."""
-    kind = sheet.peek("joint.type")
-    is_single = kind == "longitudinal-attachment" and sheet.peek("joint.attachment_faces") == "one"
-    return kind not in ("tee", "single-butt", "cover-plate") and not is_single
-
-
 def has_own_column(sheet: Worksheet, component: str) -> bool:
     """Whether bending or torsion names another channel than the axial load does."""
     columns = sheet.peek("load.column"), sheet.peek(f"{TABLES[component]}.column")

@@ -6,17 +6,17 @@ from weldfat.core.arrays import Numbers
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.misalignment import Misalignment
 from weldfat.errors import InputError
-from weldfat.joint.bead import joint_type
 from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.material.properties import elastic_modulus
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet
 
 _OFFSET, _KINK = MISALIGNMENTS
 
 
 def joint_misalignment(sheet: Worksheet, covered: Numbers = 1.0) -> Misalignment:
-    if joint_type(sheet) == "tube-to-plate":
+    if joint_type(sheet).is_tube:
         raise InputError("joint.type: misalignment is for plates; give a tube's as [load.bending]")
     thickness = sheet.number("joint.thickness")
     offset = restraint = kink = span = sheet.spread(0.0)

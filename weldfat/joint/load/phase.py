@@ -4,7 +4,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.loading.cycles import Cycle, Load
-from weldfat.joint.load.components import has_two_faces
+from weldfat.joint.types import has_two_faces
 from weldfat.worksheet.sheet import Worksheet
 
 _BENDING, _TORSION = "load.bending.phase", "load.torsion.phase"

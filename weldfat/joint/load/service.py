@@ -13,12 +13,12 @@ from weldfat.errors import InputError, located
 from weldfat.joint.load.components import (
     TABLES,
     has_own_column,
-    has_two_faces,
     loaded_components,
     service_keys,
     stated_keys,
 )
 from weldfat.joint.load.sources import Source, column_of, load_samples, load_source
+from weldfat.joint.types import has_two_faces
 from weldfat.readers.units import conversion
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet, once

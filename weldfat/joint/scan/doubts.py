@@ -5,19 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from weldfat.core.arrays import floats
-from weldfat.core.notch.bead import BUTTS
 from weldfat.core.scans.cleaning import Scan
 from weldfat.core.scans.toes import Toe, gap_across
 from weldfat.errors import InputError
 from weldfat.joint.load.components import MISALIGNMENTS
 from weldfat.joint.scan.reading import KEY
+from weldfat.joint.types import peek_type
 from weldfat.worksheet.sheet import Worksheet
 
 _WIDEST_GAP = 0.8  # mm
 
 
 def check_toe(sheet: Worksheet, scan: Scan, smoothing: float, toe: Toe) -> None:
-    is_butt = sheet.peek("joint.type") in BUTTS
+    is_butt = peek_type(sheet).is_butt
     hangs = "the weld hangs below its level plate, so the scan is read upside down; check that"
     sheet.warn(is_butt and toe.arm.tilt < 20 and not toe.arm.is_upright, hangs)
     height = toe.levelled(scan.points).imag.max()

@@ -10,13 +10,14 @@ from weldfat.core.arrays import floats
 from weldfat.core.faults import Fault, Unsolved
 from weldfat.core.fe.elastic import stress_concentration
 from weldfat.core.fe.shape import Shape
-from weldfat.core.notch.bead import BUTTS
+from weldfat.core.joint_types import JOINT_TYPES
 from weldfat.core.scans.arms import Arm, arms
 from weldfat.core.scans.cleaning import Scan
 from weldfat.core.scans.toes import Toe, find_toe
 from weldfat.errors import InputError
 from weldfat.joint.scan.doubts import check_alignment, check_toe
 from weldfat.joint.scan.reading import KEY, case_scan
+from weldfat.joint.types import joint_type, peek_type
 from weldfat.worksheet.failures import blaming
 from weldfat.worksheet.jobs import attempt
 from weldfat.worksheet.sheet import Worksheet, once
@@ -41,7 +42,8 @@ class Scanned(NamedTuple):
 @once
 def scanned_toe(sheet: Worksheet) -> Scanned:
     scan, smoothing = case_scan(sheet)
-    both, is_butt = arms(scan), sheet.choice("joint.type") in BUTTS
+    both = arms(scan)
+    is_butt = JOINT_TYPES[sheet.choice("joint.type")].is_butt
     with blaming(KEY):
         found = (attempt(find_toe, scan, arm, smoothing, is_butt) for arm in both)
         toes = {arm: toe for arm, toe in zip(both, found, strict=True) if isinstance(toe, Toe)}
@@ -113,7 +115,8 @@ def _rough_kt(sheet: Worksheet, choice: Scanned) -> float:
         if sheet.has("joint.thickness")
         else 10
     )
-    toe, is_butt = choice.toe, sheet.peek("joint.type") in BUTTS
+    toe = choice.toe
+    is_butt = peek_type(sheet).is_butt
     length = (1 + is_butt) * float(np.nan_to_num(toe.reach, nan=0.7 * t))
     kind = "butt" if is_butt else "cruciform"
     return _kt(Shape(kind, t, toe.radius, toe.angle, length, t, edges=8, contour=choice.contour()))
@@ -130,7 +133,7 @@ def measured_dimensions(sheet: Worksheet) -> dict[str, float]:
     toe = scanned_toe(sheet).toe
     found = {"joint.toe_radius": toe.radius, "joint.undercut": toe.undercut}
     sizes = {"joint.leg_length": toe.reach, "joint.flank_angle": toe.angle}
-    if sheet.choice("joint.type") in BUTTS:
+    if joint_type(sheet).is_butt:
         sizes = {"joint.cap_width": 2 * toe.reach, "joint.flank_angle": toe.angle}
         free = [key for key in sizes if not sheet.has(key) and np.isfinite(sizes[key])]
         sizes = {key: sizes[key] for key in free[: max(2 - sum(map(sheet.has, _CAP)), 0)]}

@@ -8,8 +8,9 @@ from weldfat.core.welding import readings
 from weldfat.core.welding.procedure import FILLET_COUNTS, Pass, Procedure, Workpiece
 from weldfat.core.welding.simulation import Weld, simulate, weld_area, weld_mesh
 from weldfat.errors import InputError
-from weldfat.joint.bead import GUSSET, joint_bead, require_geometry
+from weldfat.joint.bead import joint_bead, require_geometry
 from weldfat.joint.material.properties import require_steel
+from weldfat.joint.types import joint_type
 from weldfat.joint.welding.procedure import weld_passes, weld_procedures
 from weldfat.joint.welding.steel import weld_steels
 from weldfat.worksheet.budget import admit
@@ -24,7 +25,8 @@ def simulated_welds(sheet: Worksheet) -> PerJoint[Weld]:
     require_steel(sheet, "the welding simulation")
     kind = sheet.choice("joint.type")
     solid = sheet.choice("welding.model") == "solid"
-    if kind in ("tube-to-plate", GUSSET) or (solid and kind in FILLET_COUNTS):
+    is_plane = not joint_type(sheet).is_tube and not joint_type(sheet).has_gusset_end
+    if not is_plane or (solid and kind in FILLET_COUNTS):
         raise InputError(
             f"joint.type: this welding model has no {kind} joint; "
             + ('use model = "section"' if kind in FILLET_COUNTS else "type the residual stress")
@@ -120,7 +122,7 @@ def _check(sheet: Worksheet, welds: PerJoint[Weld], solid: bool) -> None:
         molten.min(axis=0),
     )
     through = welds.values(lambda weld: readings.through_widths(weld, solidus))
-    butt = sheet.choice("joint.type") not in FILLET_COUNTS
+    butt = joint_type(sheet).is_butt
     # A butt's root pass is meant to reach the back; a pool that is too wide there falls out.
     safe = (
         sheet.number("welding.root_gap") + np.clip(2 * sheet.number("joint.thickness"), 4, 10)

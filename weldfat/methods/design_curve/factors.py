@@ -6,30 +6,18 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes.catalogue import Detail
-from weldfat.core.notch.bead import BUTTS
 from weldfat.core.statistics.normal import normal_quantile
 from weldfat.errors import InputError
-from weldfat.joint.bead import joint_type
 from weldfat.joint.kt import kt_at_radius
 from weldfat.joint.load.components import MISALIGNMENTS, is_loaded, is_seam
 from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet, once
 
 DESIGN_SURVIVAL = NormalDist().cdf(2)
 
 # The weights of surface stresses at 0.4 and 1.0 t; at 0.4, 0.9 and 1.4 t; at 4, 8 and 12 mm.
 _EXTRAPOLATIONS = {("a", 2): (1.67, -0.67), ("a", 3): (2.52, -2.24, 0.72), ("b", 3): (3, -3, 1)}
-_LEAST_MISALIGNMENT = {
-    "butt": 1.25,
-    "single-butt": 1.25,
-    "tee": 1.2,
-    "cruciform": 1.1,
-    "load-carrying-cruciform": 1.4,
-    "tube-to-plate": 1.0,
-    "longitudinal-attachment": 1.2,
-    "cover-plate": 1.2,
-    "lap": 1.4,
-}
 
 
 def stress_factors(sheet: Worksheet, code: str) -> tuple[Numbers, Numbers]:
@@ -109,11 +97,11 @@ def thickness_factor(sheet: Worksheet, code: str, detail: Detail, dressed: bool)
 
 
 def _exponent_by_type(sheet: Worksheet, code: str, dressed: bool) -> tuple[float, str]:
-    if code == "bs-7608" and joint_type(sheet) not in BUTTS:
+    if code == "bs-7608" and not joint_type(sheet).is_butt:
         return 0.25, "a fillet weld; unconfirmed"
     if not sheet.has("joint.type"):
         return 0.3 if code == "iiw" else 0.2, "the largest, since joint.type is not given"
-    if sheet.choice("joint.type") in BUTTS:
+    if joint_type(sheet).is_butt:
         return 0.2, "a transverse butt weld"
     if code != "iiw":
         return 0.0, "the detail category covers a fillet weld's thickness"
@@ -131,9 +119,9 @@ def covered_misalignment(sheet: Worksheet, code: str, detail: Detail) -> float:
     fat = round(2.5 * fat) if is_aluminium(sheet) else fat  # the same detail in steel
     if fat > 100:
         return 1.05
-    if kind in BUTTS:
-        return 1.15 if fat >= 90 else 1.3
-    return {"load-carrying-cruciform": 1.45, "tee": 1.25, "cruciform": 1.25}.get(kind, 1.15)
+    if kind.is_butt and fat >= 90:
+        return 1.15
+    return kind.covered_misalignment
 
 
 def least_misalignment(sheet: Worksheet) -> Floats:
@@ -141,12 +129,12 @@ def least_misalignment(sheet: Worksheet) -> Floats:
     if sheet.choice("design_curve.stress_type") == "nominal" or not is_loaded(sheet, "axial"):
         return floats(1.0)
     kind = joint_type(sheet)
-    least = _LEAST_MISALIGNMENT.get(kind, max(_LEAST_MISALIGNMENT.values()))
+    least = kind.least_misalignment
     stated = [sheet.number(key) for key in MISALIGNMENTS if sheet.has(key)]
     is_straight = np.all(floats(stated) == 0, axis=0) if stated else np.False_
     if least == 1 or is_straight.all():
         return floats(1.0)
-    basis = f"for a {kind}" if kind else "the largest, since joint.type is not given"
+    basis = f"for a {kind.name}" if kind.name else "the largest, since joint.type is not given"
     sheet.note(
         f"misalignment magnifies the axial stress by at least {least:g} (IIW's, {basis}; "
         "unconfirmed); for a joint known to be straight give joint.axial_misalignment = 0"

@@ -8,10 +8,11 @@ from math import inf
 from weldfat.core.codes.catalogue import Detail
 from weldfat.core.codes.curve import SegmentedCurve
 from weldfat.core.codes.editions import ALUMINIUM_NOTCH
+from weldfat.core.joint_types import RootKind
 from weldfat.errors import InputError
-from weldfat.joint.bead import LOAD_CARRYING, joint_type
 from weldfat.joint.load.components import is_seam
 from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.types import joint_type
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.methods.design_curve.rules import class_by_rule, ruled_name
 from weldfat.worksheet.sheet import Worksheet
@@ -79,7 +80,8 @@ def detail_name(sheet: Worksheet, code: str) -> str:
     stress_type = sheet.choice("design_curve.stress_type")
     if stress_type == "nominal":
         return ruled_name(sheet, code)
-    hot_spot, notch = "90" if joint_type(sheet) in (LOAD_CARRYING, "lap") else "100", "225"
+    hot_spot = joint_type(sheet).hot_spot_class
+    notch = "225"
     if is_aluminium(sheet):
         hot_spot, notch = {"90": "36", "100": "40"}[hot_spot], "71"
     usual = {"iiw": hot_spot, "en-1993": hot_spot, "dnv": "D"} if stress_type == "hot-spot" else {}
@@ -115,7 +117,7 @@ def root_detail(sheet: Worksheet, code: str) -> Detail:
     detail = _look_up(sheet, sheet.choice(_ROOT), details, code, _ROOT)
     _check_kind_of_stress(sheet, _ROOT, code, "nominal")
     higher = detail.curve.strength(2e6) > details[usual].curve.strength(2e6)
-    is_fillet = joint_type(sheet) == LOAD_CARRYING
+    is_fillet = joint_type(sheet).root is RootKind.THROATS
     sheet.warn(bool(higher) and is_fillet, f"{_ROOT} is above the code's own class, {usual}")
     return detail
 

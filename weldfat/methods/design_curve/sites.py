@@ -4,11 +4,12 @@ import numpy as np
 
 from weldfat.core.arrays import Floats
 from weldfat.core.codes.catalogue import Detail, aashto_root_share
+from weldfat.core.joint_types import RootKind
 from weldfat.core.notch.root import Root
-from weldfat.joint.bead import LOAD_CARRYING, joint_type
 from weldfat.joint.load.components import is_loaded, is_seam
 from weldfat.joint.load.nominal import is_out_of_phase, joint_service, nominal_load
 from weldfat.joint.root import states_root, warn_of_unseen_root, weld_root
+from weldfat.joint.types import has_throats, joint_type, welded_as
 from weldfat.methods.design_curve import factors, options, selection
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.methods.design_curve.improvement import toe_improvement
@@ -57,7 +58,11 @@ def _check(sheet: Worksheet, detail: Detail, factor: Floats) -> Check:
 
 def _load_is_throat_stress(sheet: Worksheet, code: str) -> bool:
     """A case that names only the root's class of a load-carrying joint was written that way."""
-    if joint_type(sheet) != LOAD_CARRYING or states_root(sheet) or sheet.has(_ROOT_DETAIL):
+    if (
+        joint_type(sheet).root is not RootKind.THROATS
+        or states_root(sheet)
+        or sheet.has(_ROOT_DETAIL)
+    ):
         return False
     if is_seam(sheet):
         return False
@@ -104,7 +109,7 @@ def _toe(sheet: Worksheet, code: str, on_throat: bool) -> NormalStress:
 def _root(sheet: Worksheet, code: str, toe: Site) -> Site | None:
     """No treatment, local stress or thickness rule of the toe's carries over to it."""
     is_typed = sheet.has(_ROOT_DETAIL) and not is_seam(sheet)
-    if joint_type(sheet) == "single-butt" and is_typed and toe.normal:
+    if welded_as(sheet).root is RootKind.BUTT and is_typed and toe.normal:
         return toe._replace(normal=NormalStress(_root_check(sheet, code)))
     root = weld_root(sheet) if code != "user" or is_typed else None
     if root is None:
@@ -149,7 +154,7 @@ def _root_stress(sheet: Worksheet, code: str, root: Root) -> NormalStress:
 
 def _warn_of_root(sheet: Worksheet, code: str, toe: Site) -> None:
     advice = f"give {_ROOT_DETAIL}"
-    if joint_type(sheet) == "single-butt" and code not in ("aashto", "user") and toe.normal:
+    if welded_as(sheet).root is RootKind.BUTT and code not in ("aashto", "user") and toe.normal:
         lowest = selection.code_details(sheet, code)[case_edition(sheet).curves.root]
         if toe.normal.check.detail is lowest:
             return  # that class is the root's own
@@ -158,8 +163,8 @@ def _warn_of_root(sheet: Worksheet, code: str, toe: Site) -> None:
             and sheet.choice("design_curve.stress_type") == "nominal"
         ):
             return  # and so is the one that a rule gives
-    elif joint_type(sheet) in ("tube-to-plate", "lap"):
+    elif joint_type(sheet).root is RootKind.UNMODELLED:
         advice = "check it as a case of its own, with the stress on the throat"
-    elif joint_type(sheet) == LOAD_CARRYING and code != "user":
+    elif has_throats(sheet) and code != "user":
         advice = "give joint.thickness and joint.throat"
     warn_of_unseen_root(sheet, advice)

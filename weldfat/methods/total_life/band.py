@@ -4,9 +4,9 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load
-from weldfat.joint.bead import joint_type
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.treatment import toe_treatment
+from weldfat.joint.types import joint_type
 from weldfat.methods.total_life.constants import Calibration
 from weldfat.worksheet.sheet import Worksheet
 
@@ -24,7 +24,8 @@ def strength_sd(fitted: Calibration, groups: Numbers, thickness: Floats) -> Floa
 
 
 def joint_sd(sheet: Worksheet, fitted: Calibration) -> Floats:
-    kind, treatment = joint_type(sheet), toe_treatment(sheet)
+    kind = joint_type(sheet).name
+    treatment = toe_treatment(sheet)
     count = fitted.groups.get(f"{kind} {treatment}", 0)
     what = (kind or "a joint of no stated type") + f" with {treatment}" * (treatment != "none")
     few = f"{count} group{'s' * (count != 1)} of tests on {what}" if count else f"no test on {what}"

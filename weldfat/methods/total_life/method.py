@@ -8,7 +8,6 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.core.statistics.normal import normal_quantile
-from weldfat.joint.bead import joint_type
 from weldfat.joint.cracks import crack_paths, is_held_open
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.fracture import explain_fracture
@@ -16,6 +15,7 @@ from weldfat.joint.material.properties import require_steel, tensile_strength, y
 from weldfat.joint.relaxation import joint_relaxation
 from weldfat.joint.tests import tested_loads
 from weldfat.joint.treatment import PEENED, toe_treatment
+from weldfat.joint.types import joint_type
 from weldfat.methods.method import Damage, Method, with_changes
 from weldfat.methods.strain_life import StrainLife
 from weldfat.methods.total_life import band, steps
@@ -123,13 +123,14 @@ def _corrected(cycles: Floats) -> Floats:
 
 def _model(sheet: Worksheet) -> Model:
     paths, relaxation = crack_paths(sheet, by_kf=True), joint_relaxation(sheet, by_default=True)
-    kind, treatment = (np.array(name, object) for name in (joint_type(sheet), toe_treatment(sheet)))
+    distortion = np.array(joint_type(sheet).distortion, object)
+    treatment = np.array(toe_treatment(sheet), object)
     is_peened, is_typed = treatment in PEENED, sheet.has("residual_stress.initial")
     replaced = f"residual_stress.initial is taken as the stress after {treatment}, which adds none"
     sheet.warn(is_peened and is_typed, replaced)
     strengths = yield_strength(sheet), tensile_strength(sheet)
     weld = Weld(
-        kind, treatment, *strengths, np.array(is_peened and not is_typed), is_cracked(sheet)
+        distortion, treatment, *strengths, np.array(is_peened and not is_typed), is_cracked(sheet)
     )
     held_open = is_held_open(sheet, "root")
     return Model(weld, StrainLife(sheet), paths, relaxation, held_open, CALIBRATION.constants)

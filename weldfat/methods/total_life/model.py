@@ -10,12 +10,11 @@ from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
 from weldfat.core.crack.growth import Crack
 from weldfat.core.crack.laws import WELD_THRESHOLD, ShortCrackLaw
 from weldfat.core.crack.path import CrackPath
+from weldfat.core.joint_types import Distortion
 from weldfat.core.loading.collapse import PLASTIC_SHAPE_FACTOR
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.grouping import grouped
 from weldfat.core.loading.service import ServiceLoad
-from weldfat.core.notch.bead import BUTTS
-from weldfat.joint.bead import GUSSET
 from weldfat.joint.relaxation import Relaxation
 from weldfat.joint.treatment import PEENED
 from weldfat.methods.shared.sites import cycles_of
@@ -45,7 +44,7 @@ class Lives(NamedTuple):
 class Weld(NamedTuple):
     """What decides which constants a joint takes."""
 
-    type: Objects
+    distortion: Objects
     treatment: Objects
     yield_strength: Floats
     tensile_strength: Floats
@@ -99,10 +98,14 @@ class Model(NamedTuple):
 
     @property
     def distortion(self) -> Floats:
-        kind, fitted = self.weld.type, self.constants
-        kinds = [np.isin(kind, BUTTS), kind == "tee", kind == GUSSET]
-        factors = [1.0, fitted.distortion_tee, fitted.distortion_gusset]
-        return np.select(kinds, factors, fitted.distortion_cruciform)
+        factors = {
+            Distortion.NONE: 1.0,
+            Distortion.TEE: self.constants.distortion_tee,
+            Distortion.CRUCIFORM: self.constants.distortion_cruciform,
+            Distortion.GUSSET: self.constants.distortion_gusset,
+        }
+        kinds = [self.weld.distortion == np.array(kind) for kind in factors]
+        return np.select(kinds, list(factors.values()), np.nan)
 
     @property
     def flaw(self) -> Floats:

@@ -81,7 +81,8 @@ def _sketch(life: Results, worst: Mapping[str, Any], units: Units) -> Markup:
     sizes |= {
         key[6:]: v for key, v in stated.items() if key.startswith("joint.") and isinstance(v, float)
     }
-    return sketch(stated.get("joint.type", ""), sizes, worst.get("failure_site") or "toe", units)
+    site = worst.get("failure_site") or "toe"
+    return sketch(stated.get("joint.type", ""), sizes, site, worst.get("face") or "front", units)
 
 
 def checksum(path: Path) -> str:

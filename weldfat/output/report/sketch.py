@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from weldfat.core.joint_types import JOINT_TYPES, UNSTATED, Faces, JointType, RootKind
 from weldfat.output.report.markup import Markup, join
 from weldfat.output.units import Units
 from weldfat.output.words import figure
 
 _T = 28  # the drawn thickness; the sketch is to scale only within limits
 _Points = list[tuple[float, float]]
-_FACES = {"tee": (1,), "single-butt": (1,), "tube-to-plate": (1,), "longitudinal-attachment": (1,)}
 
 
-def sketch(kind: str, sizes: Mapping[str, float], site: str, units: Units) -> Markup:
-    """`sizes` are in mm, by the names of their steps."""
+def sketch(name: str, sizes: Mapping[str, float], site: str, face: str, units: Units) -> Markup:
+    """`sizes` are in mm, by the names of their steps. The front face is drawn on top."""
+    kind = JOINT_TYPES.get(name, UNSTATED)
 
     def drawn(name: str, usual: float, most: float) -> float:
         share = sizes[name] / sizes["thickness"] if {name, "thickness"} <= set(sizes) else usual
@@ -23,12 +24,13 @@ def sketch(kind: str, sizes: Mapping[str, float], site: str, units: Units) -> Ma
         return units.text(f"{words} {figure(sizes[name])} mm") if name in sizes else ""
 
     top, parts = _T / 2, [_box(-210, -_T / 2, 420, _T)]
-    faces = _FACES.get(kind, (1, -1))
-    if kind.endswith("butt") or not kind:
+    is_two_sided = kind.faces is Faces.BOTH and not kind.is_tube
+    faces = (1, -1) if is_two_sided or (site, face) == ("toe", "back") else (1,)
+    if kind.is_butt or kind is UNSTATED:
         toe, rise = drawn("cap_width", 1.6, 3) / 2, drawn("cap_height", 0.2, 0.6)
         parts += [_cap(toe, top, rise, faces)]
         notes = [size("cap_width", "cap width"), size("cap_height", "cap height")]
-    elif kind in ("cover-plate", "lap"):
+    elif kind.bead is None:
         rise = drawn("attachment_thickness", 0.8, 1.5)
         toe = 60 + rise
         parts += [
@@ -37,8 +39,7 @@ def sketch(kind: str, sizes: Mapping[str, float], site: str, units: Units) -> Ma
         ]
         notes = [size("attachment_thickness", "top plate"), size("attachment_length", "length")]
     else:
-        is_gusset = kind == "longitudinal-attachment"
-        wall = 85.0 if is_gusset else drawn("attachment_thickness", 1, 2) / 2
+        wall = 85.0 if kind.has_gusset_end else drawn("attachment_thickness", 1, 2) / 2
         leg = drawn("leg_length", 0.7, 1.3)
         toe = wall + leg
         parts += _attachment(kind, wall, leg, faces)
@@ -50,18 +51,22 @@ def sketch(kind: str, sizes: Mapping[str, float], site: str, units: Units) -> Ma
         ]
     notes += [size("toe_radius", "toe radius")]
     notes += [f"flank {figure(sizes['flank_angle'])}°"] if "flank_angle" in sizes else []
-    if kind == "load-carrying-cruciform":
+    gap = top
+    if kind.root is RootKind.THROATS:
         gap = top * max(1 - 2 * sizes.get("penetration", 0) / sizes.get("thickness", 1), 0)
         parts += [f'<path d="M{x} {-gap}V{gap}" stroke-width="3"/>' for x in (-wall, wall)]
         notes += [size("penetration", "penetration")] * bool(sizes.get("penetration"))
-    spot = (wall, -gap) if site == "root" and kind == "load-carrying-cruciform" else (toe, -top)
-    parts += _marks(spot if site != "root" or "carrying" in kind else (0, top), site)
+    level = gap if site == "root" else top
+    along = toe
+    if site == "root":
+        along = wall if kind.root is RootKind.THROATS else 0
+    parts += _marks((along, level if face == "back" else -level), site)
     parts += [
         f'<path d="M-170 {-top}v{_T}m-4 0h8m-8 {-_T}h8"/>',
         _text(-205, -top - 8, size("thickness", "t =")),
     ]
     parts += [_text(-245, 92 + 15 * row, line) for row, line in enumerate(_lines(notes))]
-    label = join([f"{kind or 'joint'}; the {site} governs"])
+    label = join([f"{name or 'joint'}; the {site} governs"])
     return Markup(
         f'<svg viewBox="-250 -85 500 215" role="img" aria-label="{label}" stroke="#111" '
         f'fill="#dde3ea" font-size="13">{"".join(parts)}</svg>\n'
@@ -87,9 +92,9 @@ def _cap(toe: float, top: float, rise: float, faces: tuple[int, ...]) -> str:
     return _weld([*upper, (-2, 0), *arc[::-1], (2, 0)])
 
 
-def _attachment(kind: str, wall: float, leg: float, faces: tuple[int, ...]) -> Iterator[str]:
+def _attachment(kind: JointType, wall: float, leg: float, faces: tuple[int, ...]) -> Iterator[str]:
     top = _T / 2
-    if kind in ("load-carrying-cruciform", "tube-to-plate"):
+    if kind.root is not RootKind.NONE:
         yield _box(-wall, -75, 2 * wall, 150 if len(faces) > 1 else 75 + top)
     else:
         yield from (_box(-wall, -75 if face > 0 else top, 2 * wall, 75 - top) for face in faces)

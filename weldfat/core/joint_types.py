@@ -1,0 +1,219 @@
+"""What each type of joint is. No field has a default, so a new type must state every fact."""
+
+from enum import Enum, auto
+from typing import Literal, NamedTuple, TypeAlias
+
+# The sections that can be drawn and meshed.
+Section: TypeAlias = Literal[
+    "butt", "single-butt", "tee", "cruciform", "load-carrying-cruciform", "tube-to-plate"
+]
+
+
+class Faces(Enum):
+    """The faces of the loaded plate that have a toe."""
+
+    FRONT = auto()
+    BOTH = auto()
+    AS_ATTACHED = auto()  # those that carry an attachment
+
+
+class RootKind(Enum):
+    """Where the load passes the root of a weld."""
+
+    NONE = auto()
+    BUTT = auto()  # on the back face of a butt weld
+    THROATS = auto()  # between two fillet welds, whose throats carry the load
+    UNMODELLED = auto()  # in a fillet weld whose stress is not known
+
+
+class Distortion(Enum):
+    """The joints that share a fitted factor for the distortion which welding leaves."""
+
+    NONE = auto()
+    TEE = auto()
+    CRUCIFORM = auto()
+    GUSSET = auto()
+
+
+class JointType(NamedTuple):
+    name: str
+    is_butt: bool  # else its welds are fillets
+    is_tube: bool  # else the loaded part is a plate
+    faces: Faces
+    root: RootKind
+    root_risk: str  # what can happen where the root is not checked
+    bead: Section | None  # the model of its bead, if it has one
+    has_gusset_end: bool  # which raises the stress on that model
+    least_misalignment: float  # IIW's least factor on a local stress
+    covered_misalignment: float  # the factor that IIW's nominal classes for it hold
+    distortion: Distortion
+    class_rules: str  # the heading of its rules in each code's table of classes
+    class_by_overlap: bool  # those rules measure the attachment's length, not its thickness
+    hot_spot_class: str  # in steel, by IIW and EN
+
+
+_TYPES = (
+    JointType(
+        name="butt",
+        is_butt=True,
+        is_tube=False,
+        faces=Faces.BOTH,
+        root=RootKind.NONE,
+        root_risk="",
+        bead="butt",
+        has_gusset_end=False,
+        least_misalignment=1.25,
+        covered_misalignment=1.3,
+        distortion=Distortion.NONE,
+        class_rules="butt",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="single-butt",
+        is_butt=True,
+        is_tube=False,
+        faces=Faces.FRONT,
+        root=RootKind.BUTT,
+        root_risk="a butt welded from one side may fail first from its root",
+        bead="single-butt",
+        has_gusset_end=False,
+        least_misalignment=1.25,
+        covered_misalignment=1.3,
+        distortion=Distortion.NONE,
+        class_rules="one-sided butt",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="tee",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.FRONT,
+        root=RootKind.NONE,
+        root_risk="",
+        bead="tee",
+        has_gusset_end=False,
+        least_misalignment=1.2,
+        covered_misalignment=1.25,
+        distortion=Distortion.TEE,
+        class_rules="transverse attachment",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="cruciform",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.BOTH,
+        root=RootKind.NONE,
+        root_risk="",
+        bead="cruciform",
+        has_gusset_end=False,
+        least_misalignment=1.1,
+        covered_misalignment=1.25,
+        distortion=Distortion.CRUCIFORM,
+        class_rules="transverse attachment",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="load-carrying-cruciform",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.BOTH,
+        root=RootKind.THROATS,
+        root_risk="a load-carrying cruciform often fails first from its root",
+        bead="load-carrying-cruciform",
+        has_gusset_end=False,
+        least_misalignment=1.4,
+        covered_misalignment=1.45,
+        distortion=Distortion.CRUCIFORM,
+        class_rules="load-carrying cruciform",
+        class_by_overlap=False,
+        hot_spot_class="90",
+    ),
+    JointType(
+        name="tube-to-plate",
+        is_butt=False,
+        is_tube=True,
+        faces=Faces.BOTH,  # the two sides of the tube
+        root=RootKind.UNMODELLED,
+        root_risk="a tube's fillet weld may fail first from its root",
+        bead="tube-to-plate",
+        has_gusset_end=False,
+        least_misalignment=1.0,
+        covered_misalignment=1.15,
+        distortion=Distortion.CRUCIFORM,
+        class_rules="tube to plate",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="longitudinal-attachment",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.AS_ATTACHED,
+        root=RootKind.NONE,
+        root_risk="",
+        bead="cruciform",
+        has_gusset_end=True,
+        least_misalignment=1.2,
+        covered_misalignment=1.15,
+        distortion=Distortion.GUSSET,
+        class_rules="longitudinal attachment",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="cover-plate",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.FRONT,
+        root=RootKind.NONE,
+        root_risk="",
+        bead=None,
+        has_gusset_end=False,
+        least_misalignment=1.2,
+        covered_misalignment=1.15,
+        distortion=Distortion.CRUCIFORM,
+        class_rules="cover plate",
+        class_by_overlap=False,
+        hot_spot_class="100",
+    ),
+    JointType(
+        name="lap",
+        is_butt=False,
+        is_tube=False,
+        faces=Faces.BOTH,
+        root=RootKind.UNMODELLED,
+        root_risk="a lap joint's fillet welds may fail first through their throats",
+        bead=None,
+        has_gusset_end=False,
+        least_misalignment=1.4,
+        covered_misalignment=1.15,
+        distortion=Distortion.CRUCIFORM,
+        class_rules="lap",
+        class_by_overlap=True,
+        hot_spot_class="90",
+    ),
+)
+JOINT_TYPES = {kind.name: kind for kind in _TYPES}
+
+# A joint of no stated type may have a toe on either face, and the largest misalignment.
+UNSTATED = JointType(
+    name="",
+    is_butt=False,
+    is_tube=False,
+    faces=Faces.BOTH,
+    root=RootKind.NONE,
+    root_risk="",
+    bead=None,
+    has_gusset_end=False,
+    least_misalignment=max(kind.least_misalignment for kind in _TYPES),
+    covered_misalignment=min(kind.covered_misalignment for kind in _TYPES),
+    distortion=Distortion.CRUCIFORM,
+    class_rules="",
+    class_by_overlap=False,
+    hot_spot_class="100",
+)
