@@ -15,7 +15,7 @@ import typer
 
 import weldfat
 from tests.support import CASES, ROOT, check_working, record
-from weldfat.case.keys import DEFAULTS, KEYS
+from weldfat.case.keys import DEFAULTS, KEYS, SPECIMEN_TABLES
 from weldfat.cli.app import build_app
 from weldfat.methods import registry
 
@@ -85,7 +85,8 @@ def test_the_readme_shows_real_output(cli):
 
 def test_every_key_is_listed_with_its_choices_and_default():
     for key, spec in KEYS.items():
-        table, _, name = re.sub(r"\.(bending|torsion)\.(?!phase)", ".", key).rpartition(".")
+        listed = key.removeprefix("tests.") if key.startswith(SPECIMEN_TABLES) else key
+        table, _, name = re.sub(r"\.(bending|torsion)\.(?!phase)", ".", listed).rpartition(".")
         section = re.search(
             rf"### (?:`\[+{table}\]+`|Top level{'!' * len(table)})\n(.*?)(?=\n### |\Z)",
             TEXT["case-file.md"],

@@ -194,7 +194,7 @@ def lines():
     """Each test's straight line and median life, from the fit without its group."""
     load = whole_model()[1]
     each = [
-        Line.of(lambda scaled, f=f: median(f.constants, f.exponent, scaled), load)
+        Line.of(lambda scale, f=f: median(f.constants, f.exponent, load * scale))
         for _, f in folds()
     ]
     tables = (

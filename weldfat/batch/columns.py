@@ -16,6 +16,7 @@ _TEXT_FIELDS = (
     "estimate",
     "kt_method",
     "failure_site",
+    "face",
     "edition",
     "detail",
     "detail_rule",

@@ -11,6 +11,7 @@ from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
 from weldfat.core.faults import Unsolved
+from weldfat.core.loading.cycles import NOMINAL
 from weldfat.errors import InputError, located
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
@@ -57,6 +58,7 @@ def solve_batch(
 
 def solve(command: Command, joints: Joints, methods: Sequence[str]) -> Iterator[Part]:
     """The parts that together give every joint of the group its records."""
+    is_named = bool(methods) or _KEY in joints.values
     try:
         if command.by_method and not methods:
             methods = _method_of_case(joints)
@@ -65,7 +67,7 @@ def solve(command: Command, joints: Joints, methods: Sequence[str]) -> Iterator[
         yield Part(joints.take(np.flatnonzero(joints.levels == 0)), error=str(error))
         return
     for group in groups:
-        yield from _by_methods(command, group, methods)
+        yield from _by_methods(command, group, methods, is_named)
 
 
 def _expanded(command: Command, joints: Joints) -> list[Joints]:
@@ -83,12 +85,15 @@ def _expanded(command: Command, joints: Joints) -> list[Joints]:
     return list(seam_points(joints))
 
 
-def _by_methods(command: Command, joints: Joints, methods: Sequence[str]) -> Iterator[Part]:
+def _by_methods(
+    command: Command, joints: Joints, methods: Sequence[str], is_named: bool
+) -> Iterator[Part]:
+    """A method that nobody has named stays out of the case's values, as any default does."""
     if not command.by_method:
         yield from _solve_one(command, joints, None)
     elif "all" not in methods:
         for method in methods:
-            for part in _solve_one(command, joints, method):
+            for part in _solve_one(command, joints, method, is_named):
                 yield part._replace(skipped=False)
     else:
         parts = [part for method in METHODS for part in _solve_one(command, joints, method)]
@@ -102,8 +107,10 @@ def _method_of_case(joints: Joints) -> list[str]:
         return method_names([str(joints.values.get(_KEY, DEFAULTS[_KEY]))])
 
 
-def _solve_one(command: Command, joints: Joints, method: str | None) -> Iterator[Part]:
-    if method is not None:
+def _solve_one(
+    command: Command, joints: Joints, method: str | None, is_named: bool = True
+) -> Iterator[Part]:
+    if method is not None and is_named:
         joints = joints._replace(values={**joints.values, _KEY: method})
     if joints.points and joints.size > 1:
         from weldfat.batch.seams import solve_seam
@@ -125,7 +132,7 @@ def _most_at_once(joints: Joints) -> int:
     except (InputError, Rejection):
         return 500  # the calculation reports it
     assert service is not None
-    signal = service.signal
+    signal = service.count(NOMINAL).signal
     length = len(signal.cycles.counts if signal.points is None else signal.points)
     return max(_MOST_ELEMENTS // max(length, 1), 1)
 

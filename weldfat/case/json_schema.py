@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from weldfat.case.keys import DEFAULTS, KEYS, PASSES
+from weldfat.case.keys import DEFAULTS, KEYS, PASSES, SHORT_KEYS
 from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.spec import Spec
 
@@ -14,7 +14,8 @@ def json_schema() -> dict[str, Any]:
         "title": "weldfat case",
         **_table(),
     }
-    for key, spec in KEYS.items():
+    short = {name: KEYS[key] for name, key in SHORT_KEYS.items()}
+    for key, spec in (KEYS | short).items():
         *tables, name = key.split(".")
         table = root
         for depth, step in enumerate(tables, 1):

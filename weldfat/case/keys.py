@@ -25,7 +25,15 @@ def _walk(table: type[Table], prefix: str) -> Iterator[tuple[str, Spec, Any]]:
 
 _ALL = list(_walk(Case, ""))
 KEYS = {key: spec for key, spec, _ in _ALL}
-DEFAULTS = {key: default for key, _, default in _ALL if default is not None}
+SPECIMEN_TABLES = ("tests.joint.", "tests.residual_stress.")
+# A key that the specimens lack is that of the case, so theirs have no defaults.
+DEFAULTS = {
+    key: default
+    for key, _, default in _ALL
+    if default is not None and not key.startswith(SPECIMEN_TABLES)
+}
+# Their keys may also stand directly under [tests].
+SHORT_KEYS = {f"tests.{k.rpartition('.')[2]}": k for k in KEYS if k.startswith(SPECIMEN_TABLES)}
 TABLES = {key.rpartition(".")[0] for key in KEYS} - {""}
 _LATER = ("load.weibull.", "model.")
 PASSES = "welding.pass"  # an array of tables, held as one list for each of its keys
@@ -62,6 +70,8 @@ def find_key(name: str) -> str | None:
     name = normal_name(name)
     if name in KEYS:
         return name
+    if name in SHORT_KEYS:
+        return SHORT_KEYS[name]
     end = f".{name}"
     matches = [key for key in KEYS if key.endswith(end) and key != "model.load"]
     matches = [
@@ -80,7 +90,10 @@ def similar_key(name: str, cutoff: float = 0.6) -> str | None:
     siblings = {key.rpartition(".")[2]: key for key in KEYS if key.rpartition(".")[0] == table}
     anywhere = {key.rpartition(".")[2]: key for key in sorted(KEYS, key=lambda k: -k.count("."))}
     if bare in anywhere:
-        return closest(name, [key for key in KEYS if key.endswith(f".{bare}")], 0)
+        alike = [key for key in KEYS if key.endswith(f".{bare}")]
+        if not name.startswith("tests."):
+            alike = [key for key in alike if not key.startswith(SPECIMEN_TABLES)]
+        return closest(name, alike, 0)
     if table and (match := closest(bare, siblings, max(cutoff, 0.7))):
         return siblings[match]
     if bare in _OTHER_NAMES:

@@ -21,6 +21,8 @@ _ALTERNATIVES = (
     ("load.required_cycles", "load.required_life"),
     ("load.history", "load.spectrum", "load.psd"),
     ("residual_stress.initial", "residual_stress.condition"),
+    ("tests.joint.throat", "tests.joint.leg_length"),
+    ("tests.residual_stress.initial", "tests.residual_stress.condition"),
 )
 
 

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
 
-from weldfat.case.keys import KEYS, PASSES, TABLES, find_key, unknown_key
+from weldfat.case.keys import KEYS, PASSES, SHORT_KEYS, TABLES, find_key, unknown_key
 from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.schema.model import SEAM, SEAMS_OWN, STEP_LOAD
 from weldfat.case.spec import Spec
@@ -154,6 +154,7 @@ def _check_version(tree: Mapping[str, Any]) -> None:
 def _flatten(tree: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
     for name, raw in tree.items():
         key = prefix + normal_name(name)
+        key = SHORT_KEYS.get(key, key)
         if key in KEYS:
             if raw is not None:
                 yield key, raw

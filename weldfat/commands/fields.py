@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from weldfat.batch.command import Answer
+from weldfat.joint.load.components import TABLES
 from weldfat.worksheet.sheet import Worksheet
 
 _JOINT_FIELDS = (
@@ -19,6 +20,8 @@ _JOINT_FIELDS = (
     "upcrossing_rate",
     "peak_rate",
     "bandwidth",
+    "duration",
+    "frequency",
 )
 _WORKING_ONLY = (
     "elastic_max_stress",
@@ -27,6 +30,7 @@ _WORKING_ONLY = (
     "first_peak_stress",
     "nominal_amplitude",
     "nominal_mean_stress",
+    *(f"acting_{part}_{tip}_stress" for part in TABLES for tip in ("max", "min")),
 )
 KIND_FIELDS = ("survival", "prediction", "level", "applicable", "reason")
 LOAD_FIELDS = ("max_stress", "min_stress", "stress_range", "stress_amplitude", "stress_ratio")

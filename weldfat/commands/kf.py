@@ -6,7 +6,7 @@ from weldfat.commands.fields import step_fields
 from weldfat.joint.kf import has_kf, joint_kf
 from weldfat.joint.kt import KF, KT, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import is_loaded
-from weldfat.joint.load.misalignment import bent_load
+from weldfat.joint.load.sides import bent_load
 from weldfat.joint.root import warn_of_unseen_root
 from weldfat.worksheet.sheet import Worksheet
 

@@ -15,8 +15,8 @@ from weldfat.joint import plastic
 from weldfat.joint.bead import has_geometry, required_bead
 from weldfat.joint.elastic import joint_models, joint_shapes
 from weldfat.joint.kt import KT, SUFFIXES, bead_kt
-from weldfat.joint.load.misalignment import bent_load
 from weldfat.joint.load.nominal import nominal_load, record_load
+from weldfat.joint.load.sides import bent_load
 from weldfat.joint.relaxation import fe_relaxation
 from weldfat.joint.residual import has_residual_stress
 from weldfat.joint.root import warn_of_unseen_root

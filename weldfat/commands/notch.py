@@ -7,13 +7,17 @@ import numpy as np
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.commands.fields import LOAD_FIELDS, answer
-from weldfat.commands.judging.assessment import refuse_unused_loads
+from weldfat.commands.judging.admission import refuse_unused_loads
+from weldfat.commands.judging.working import record_tips
 from weldfat.commands.traces import loop_points
-from weldfat.joint.load.components import is_misaligned
-from weldfat.joint.load.misalignment import explain_misalignment, joint_misalignment
-from weldfat.joint.load.nominal import nominal_load, record_load
+from weldfat.core.loading.view import FRONT
+from weldfat.joint.load.components import loaded_components
+from weldfat.joint.load.misalignment import record_misalignment, refuse_buckling
+from weldfat.joint.load.nominal import joint_channels, nominal_load, record_load
+from weldfat.joint.load.sides import joint_view
 from weldfat.joint.load.static import check_static_strength
 from weldfat.joint.root import warn_of_unseen_root
+from weldfat.joint.types import has_two_faces
 from weldfat.methods.shared.toe import Toe
 from weldfat.worksheet.sheet import Worksheet
 
@@ -28,15 +32,23 @@ _LOOP_FIELDS = (
 
 
 def _notch(sheet: Worksheet) -> Answer:
-    load = nominal_load(sheet)
-    refuse_unused_loads(sheet, load, ("axial", "bending"), "the uniaxial notch rule")
+    channels = joint_channels(sheet)
+    refuse_unused_loads(sheet, ("axial", "bending"), "the uniaxial notch rule")
     warn_of_unseen_root(sheet, "these figures are for the toe")
     toe = Toe(sheet)
-    check_static_strength(sheet, load)
+    check_static_strength(sheet, channels)
+    view = joint_view(sheet, FRONT)
+    if "bending" in loaded_components(sheet) and has_two_faces(sheet):
+        sheet.note("the loop is that of the toe on the front face, where bending counts positive")
     constant = set(sheet.steps)
-    record_load(sheet, load)
-    if is_misaligned(sheet):
-        load = explain_misalignment(joint_misalignment(sheet), load, sheet)
+    stated = nominal_load(sheet)
+    record_load(sheet, stated)
+    load = channels.envelope(view.on_stated(toe.weights))
+    record_tips(sheet, load, stated)
+    if view.misalignment:
+        refuse_buckling(sheet, view.misalignment, stated.axial.minimum)
+        load = view.seen(load)
+        record_misalignment(view.misalignment, load, sheet)
     loop = toe.explain(load, sheet)
     sheet.reject(np.isnan(loop.peak_stress), "local_max_stress", "the solver did not converge")
 

@@ -17,9 +17,11 @@ from weldfat.commands.resolve import resolve_case
 from weldfat.commands.running import run_batch
 from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
-from weldfat.joint.load.components import TABLES, is_seam, service_keys
+from weldfat.joint.load.components import EVENTS, is_seam
 from weldfat.joint.load.nominal import joint_service
+from weldfat.joint.load.service import channel_scales
 from weldfat.joint.residual import initial_residual_stress
+from weldfat.joint.tests import specimens_follow
 from weldfat.results import Progress, Report
 from weldfat.worksheet.sheet import Worksheet, step_name
 
@@ -123,12 +125,7 @@ def _changes(sheet: Worksheet) -> Iterator[tuple[str, str, Iterator[_Try]]]:
         for key, value in given.items()
         if key.startswith("load.") and (KEYS[key].unit == "MPa" or key.endswith("scale"))
     }
-    for table in (key.rpartition(".")[0] for key in service_keys(sheet) if key != "load.weibull"):
-        component = next(name for name, other in TABLES.items() if other == table)
-        service = joint_service(sheet)
-        assert service is not None
-        gain = sheet.spread(service.gains[list(TABLES).index(component)])
-        stresses.setdefault(f"{table}.scale", gain)
+    stresses = _unstated_scales(sheet) | stresses
     if is_seam(sheet):
         stresses.setdefault("load.scale", sheet.spread(1.0))
     if not sheet.has("load.notch_strains"):
@@ -144,7 +141,21 @@ def _changes(sheet: Worksheet) -> Iterator[tuple[str, str, Iterator[_Try]]]:
     }
     for key, value in (taken | {key: given[key] for key in given if key in sheet.used}).items():
         if not key.startswith(_NOT_VARIED):
-            yield key, "given" if key in given else "assumed", _tries(sheet, {key: value})
+            held = {}
+            if sheet.has("tests") and f"tests.{key}" in KEYS and specimens_follow(sheet, key):
+                held[f"tests.{key}"] = sheet.spread(value)  # the specimens stay as they were
+            tries = ((words, {**held, **new}) for words, new in _tries(sheet, {key: value}))
+            yield key, "given" if key in given else "assumed", tries
+
+
+def _unstated_scales(sheet: Worksheet) -> dict[str, Floats]:
+    """The scale that each file's channel has if the case gives none."""
+    service = joint_service(sheet)
+    if service is None or is_seam(sheet) or sheet.has("load.weibull"):
+        return {}
+    if sheet.has(EVENTS):
+        return {"load.scale": sheet.spread(1.0)}
+    return {key: sheet.spread(scale) for key, scale in channel_scales(sheet).items()}
 
 
 def _tries(sheet: Worksheet, values: Mapping[str, Floats]) -> Iterator[_Try]:

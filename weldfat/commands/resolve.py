@@ -43,7 +43,7 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
     (joints,) = batch.groups()
     chosen = method_names(methods or [str(joints.values.get(_METHOD, DEFAULTS[_METHOD]))])
     values: dict[str, Value] = {}
-    for part in _calculate(joints, chosen):
+    for part in _calculate(joints, chosen if methods else ()):
         if part.sheet is None:
             raise InputError(f"{batch.place(0)}: {np.ravel(part.error)[0]}")
         filled = _same_at_all_levels(part.sheet.filled)

@@ -17,7 +17,8 @@ from weldfat.commands.judging.verdict import meets
 from weldfat.commands.life import LIFE
 from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
-from weldfat.joint.load.nominal import nominal_load
+from weldfat.joint.load.components import TABLES, loaded_components
+from weldfat.joint.tests import case_specimens, specimens_follow
 from weldfat.worksheet.sheet import Worksheet
 
 # Takes values by joint and trial. Gives 1 where it passes, 0 where not, and NaN for no result.
@@ -25,6 +26,7 @@ Trial = Callable[[Floats], Floats]
 
 _SPANS = {"mm": (0.05, 2000.0), "MPa": (0.5, 3000.0)}
 _SIZES_OF_A_CYCLE = ("max_stress", "stress_range", "stress_amplitude")
+_TIMES = ("frequency", "duration")
 _SCANNED = 48
 
 
@@ -41,6 +43,7 @@ def size_command(name: str) -> Command:
 def _size(key: str, sheet: Worksheet) -> Answer:
     if not has_requirement(sheet):
         sheet.lack("load.required_cycles", "size needs it, or load.required_life")
+    _require_fixed_specimens(sheet, key)
     trial, grid = partial(_trial, sheet.joints, key), _grid(sheet, key)
     own = sheet.spread(floats(sheet.peek(key))) if sheet.has(key) else None
     outcome = trial(grid)
@@ -54,7 +57,9 @@ def _size(key: str, sheet: Worksheet) -> Answer:
     if is_found.any():
         is_quick = sheet.peek("analysis.method") == "design-curve" and sheet.size < 100
         good = _narrowed(trial, good, bad, *((15, 6) if is_quick else (1, 20)))
-    some = grid[rows, np.nan_to_num(outcome + 1).argmax(axis=1)] if own is None else own
+    # Where the verdict never turns, show a value that passes, or else one that has a result.
+    rank = np.select([outcome == 1, outcome == 0], [2, 1], 0)
+    some = grid[rows, rank.argmax(axis=1)] if own is None else own
     sheet.joints = _with_value(sheet.joints, key, np.where(is_found, good, some))
     answer = LIFE.calculate(sheet)
     tried = np.where(np.isnan(outcome), np.nan, grid)
@@ -66,6 +71,32 @@ def _size(key: str, sheet: Worksheet) -> Answer:
     side = np.where(is_found, np.where(rises, "at least", "at most").astype(object), np.array(None))
     fields = {"key": key, "value": np.where(is_found, good, np.nan), "passes_when": side}
     return answer._replace(fields={**answer.fields, **fields, "unit": KEYS[key].unit})
+
+
+def _require_fixed_specimens(sheet: Worksheet, key: str) -> None:
+    """Specimens that changed with the joint would make the tests hold for any value of the key."""
+    if sheet.peek("analysis.method") != "total-life" or not sheet.has("tests"):
+        return
+    if specimens_follow(sheet, key):
+        if f"tests.{key}" in KEYS:
+            advice = "the specimens would change with the joint; give their own value under [tests]"
+            sheet.lack(f"tests.{key.rpartition('.')[2]}", advice)
+        raise InputError(f"{key}: the specimens share it, so it cannot be varied beside [tests]")
+    if _changes_load_shape(sheet, key):
+        if {"axial", "bending"} <= set(loaded_components(sheet)):
+            fault = "would change the mix of loads that the tests had, so it cannot be varied"
+            raise InputError(f"{key}: {fault}")
+        if np.isnan(case_specimens(sheet).stress_ratio).any():
+            advice = f"the tests would change their ratio with {key}; give each its own"
+            sheet.lack("tests.file: stress_ratio", advice)
+
+
+def _changes_load_shape(sheet: Worksheet, key: str) -> bool:
+    table, _, name = key.rpartition(".")
+    if table not in TABLES.values() or name in ("required_cycles", "required_life", *_TIMES):
+        return False
+    keeps_ratio = name in _SIZES_OF_A_CYCLE and sheet.has(f"{table}.stress_ratio")
+    return not keeps_ratio or len(loaded_components(sheet)) > 1
 
 
 def _grid(sheet: Worksheet, key: str) -> Floats:
@@ -108,8 +139,9 @@ def _with_value(joints: Joints, key: str, values: Floats) -> Joints:
 
 
 def _passes(sheet: Worksheet) -> Answer:
-    assessment = Assessment(sheet, nominal_load(sheet))
-    cycles, required = assessment.life(), required_cycles(sheet) * design_factor(sheet)
+    assessment = Assessment(sheet)
+    cycles = assessment.life()
+    required = required_cycles(sheet, assessment.per_pass) * design_factor(sheet)
     return Answer(
         {"passes": np.where(np.isnan(cycles), np.nan, meets(assessment, cycles, required))}
     )

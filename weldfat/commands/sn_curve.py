@@ -1,6 +1,5 @@
 """The `sn-curve` command: the load of the case's shape that gives each of a row of lives."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -9,10 +8,10 @@ import numpy as np
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.commands.fields import KIND_FIELDS, step_fields
-from weldfat.commands.judging.assessment import BAND, Assessment, check_life
+from weldfat.commands.judging.assessment import BAND, Assessment, check_life, require_solved
+from weldfat.commands.judging.working import SITE_FIELDS, Working
 from weldfat.core.arrays import Floats, floats
-from weldfat.core.loading.scaling import scale_for_life
-from weldfat.joint.load.components import service_keys
+from weldfat.joint.load.components import PHASES, service_keys
 from weldfat.joint.load.nominal import leading_cycle, nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
 from weldfat.worksheet.remarks import Rejection
@@ -20,6 +19,7 @@ from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "analysis.curve_cycles"
 _CYCLES = (*(step * 10.0**power for power in range(4, 8) for step in (1, 2, 5)), 1e8)
+_LABELS = ("edition", "detail", "failure_site", "face")
 _STRESSES = ("stress_range", "stress_amplitude", "max_stress", "min_stress", "stress_ratio")
 
 
@@ -46,7 +46,10 @@ def _distinct_shapes(joints: Joints) -> Joints:
         for tip in (cycle.maximum, cycle.minimum)
     ]
     shapes = np.round(tips / np.maximum(np.abs(tips).max(axis=0), 1e-300), 9) + 0.0
-    first = np.unique(np.vstack([joints.rows, shapes]), axis=1, return_index=True)[1]
+    phases = [
+        np.broadcast_to(floats(joints.values[k]), joints.size) for k in PHASES if k in joints.values
+    ]
+    first = np.unique(np.vstack([joints.rows, shapes, *phases]), axis=1, return_index=True)[1]
     return joints.take(np.sort(first))
 
 
@@ -61,8 +64,13 @@ def _tests(sheet: Worksheet, point: int) -> dict[str, Any]:
     }
 
 
-def _scale_from(lives: Callable[[Floats], Floats], start: Floats, cycles: Floats) -> Floats:
-    return start * scale_for_life(lambda factor: lives(start * factor), cycles)
+def _other_curves(assessment: Assessment) -> dict[str, Assessment]:
+    """The ends of the band, and the toe and the root alone."""
+    curves = {}
+    if assessment.method.has_band:
+        curves = {name: assessment.at_survival(survival) for name, survival in BAND.items()}
+    places = assessment.by_place()
+    return curves | places if len(places) > 1 else curves
 
 
 def _sn_curve(sheet: Worksheet) -> Answer:
@@ -70,34 +78,38 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     lead = leading_cycle(sheet, load)
     fault = "has no stress range, so there is no stress ratio to draw the curve at"
     sheet.reject(lead.range == 0, "load", fault)
-    assessment = Assessment(sheet, load)
+    cycles = sheet.number(_KEY)
+    assessment = Assessment(sheet, ratio_suffices=True)
     assessment.require_scalable()
-    method, duty, cycles = assessment.method, assessment.duty, sheet.number(_KEY)
-    scale = _scale_from(assessment.life, 100 / lead.range, cycles)
-    sheet.reject(~np.isfinite(scale), "load", "no load of this shape fails in {:g} cycles", cycles)
+    scale = require_solved(sheet, assessment.scale_for(cycles, 100 / lead.range), "stress_range")
+    sheet.reject(scale == np.inf, "load", "no load of this shape fails in {:g} cycles", cycles)
+    passes = assessment.passes_in(cycles)
+    working = Working(assessment, scale, passes)
+    method = working.method
     sheet.warn(scale == 0, "the joint has no fatigue strength at {:g} cycles", cycles)
     band = {}
-    for name, survival in BAND.items() if method.has_band else ():
-        bound = partial(assessment.life, method=method.at_survival(survival))
-        band[f"{name}_stress_range"] = lead.range * _scale_from(bound, scale, cycles)
-    for site, own in method.by_site().items():
-        factor = _scale_from(partial(assessment.life, method=own), scale, cycles)
-        band[f"{site}_stress_range"] = lead.range * factor
+    for name, other in _other_curves(assessment).items():
+        field = f"{name}_stress_range"
+        start = np.where(scale == 0, 100 / lead.range, scale)
+        band[field] = lead.range * require_solved(sheet, other.scale_for(cycles, start), field)
     load = load * scale
-    check_static_strength(sheet, load)
+    check_static_strength(sheet, assessment.channels, scale, passes)
     check_life(sheet, cycles)
     constant = dict(sheet.steps)
     record_load(sheet, load)
     fields = {"cycles": cycles} | step_fields(sheet, [n for n in sheet.steps if n not in constant])
-    method.explain(load, sheet)  # for its warnings
-    fields |= step_fields(sheet, method.curve_fields)
+    working.explain_envelope(load)  # for its warnings
+    working.record_site(working.governing())
+    fields |= step_fields(sheet, (*method.curve_fields, *SITE_FIELDS))
     sheet.steps = constant
-    if duty:
-        fields |= {"load_factor": scale, "repeats": cycles / duty.per_pass}
+    if assessment.is_service:
+        fields |= {"load_factor": scale, "repeats": cycles / assessment.per_pass}
     tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
-    code = {name: sheet.labels[name] for name in ("edition", "detail") if name in sheet.labels}
-    kind, title = assessment.describe()
-    return Answer(fields | {"stress_ratio": lead.ratio} | band | kind | code, title, tables=tables)
+    labels = {name: sheet.labels[name] for name in _LABELS if name in sheet.labels}
+    kind, title = working.describe()
+    return Answer(
+        fields | {"stress_ratio": lead.ratio} | band | kind | labels, title, tables=tables
+    )
 
 
 SN_CURVE = Command(_sn_curve, ("cycles", *_STRESSES, *KIND_FIELDS), _points, True)

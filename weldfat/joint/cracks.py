@@ -26,7 +26,7 @@ from weldfat.joint.gusset import section_shares
 from weldfat.joint.kf import kf_over_beads
 from weldfat.joint.kt import KT, STRESS_PATH
 from weldfat.joint.load.components import is_loaded
-from weldfat.joint.load.misalignment import bent_load
+from weldfat.joint.load.sides import load_mix
 from weldfat.joint.root import warn_of_unseen_root, weld_root
 from weldfat.joint.stress_paths import typed_path
 from weldfat.worksheet.per_joint import distinct
@@ -94,14 +94,12 @@ def _paths(sheet: Worksheet, by_kf: bool) -> dict[str, CrackPath]:
 
 def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> CrackPath:
     bead = required_bead(sheet, "the crack") if has_geometry(sheet) else None
-    share = np.nan_to_num(sheet.spread(bent_load(sheet).bending_share))
+    mix = load_mix(sheet)
     stress = _with_typed_paths(sheet, _own_stress(sheet, bead, by_kf), final)
     keys = "joint.thickness", "crack_growth.aspect_ratio", "crack_growth.compression_depth"
     thickness, aspect, fading = map(sheet.number, keys)
     is_free = sheet.choice("crack_growth.crack_shape") == "free"
-    first, index = distinct(
-        sheet, thickness, initial, final, share, aspect, fading, *stress.columns
-    )
+    first, index = distinct(sheet, thickness, initial, final, *mix, aspect, fading, *stress.columns)
     if len(first) == sheet.size:
         first = index = np.arange(sheet.size)
     found = np.empty((6, STEPS, len(first)))
@@ -109,7 +107,9 @@ def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> 
         own = first[block]
         depth = crack_depths(initial[own], final[own])
         loads = stress.moments(own, depth)
-        path = toe_path(depth, thickness[own], loads, share[own], aspect[own], fading[own], is_free)
+        path = toe_path(
+            depth, thickness[own], loads, mix[:, own], aspect[own], fading[own], is_free
+        )
         found[..., block] = path[:6]
     if 1 < len(first) < sheet.size:
         found = found[..., index]

@@ -43,20 +43,28 @@ def with_resistance(sheet: Worksheet, site: str, path: CrackPath) -> CrackPath:
     )
 
 
-def explain_fracture(paths: Mapping[str, CrackPath], load: Load, sheet: Worksheet) -> None:
+def _last_step(resistance: Resistance, load: Load) -> Floats:
+    return floats(np.atleast_2d(resistance.last_step(load)).min(axis=0))
+
+
+def explain_fracture(
+    paths: Mapping[str, CrackPath], loads: Mapping[str, Load], sheet: Worksheet
+) -> None:
+    """Each place's load may be several, on the first axis. The worst of them ends the growth."""
     unchecked = f"fracture was not checked, and may end the life far sooner; give {_TOUGHNESS}"
     sheet.warn(is_cracked(sheet) & (not sheet.has(_TOUGHNESS)), unchecked)
     for site, path in paths.items():
         if (resistance := path.resistance) is None:
             continue
-        last, end = sheet.spread(resistance.last_step(load)), len(path.depth) - 1
+        last = sheet.spread(_last_step(resistance, loads[site]))
+        end = len(path.depth) - 1
         depth = path.depth[0] * (path.depth[1] / path.depth[0]) ** np.minimum(last, end)
         name = "critical_depth" if site == "toe" else "root_critical_depth"
         source = "where K at the peak reaches Kmat, or the ligament yields; else the final depth"
         sheet.step(name, "", depth, "mm", source=source)
         sheet.warn(last == 0, f"the {site}'s crack is critical as it is, and may break at once")
         if site == "toe":
-            brittle = floats(resistance._replace(yield_strength=floats(np.inf)).last_step(load))
+            brittle = _last_step(resistance._replace(yield_strength=floats(np.inf)), loads[site])
             cause = np.where(brittle <= last * (1 + 1e-3), "fracture", "yielding of the ligament")
             sheet.label(
                 "growth_ends_by", np.where(last > end, "the final depth", cause).astype(object)

@@ -9,7 +9,7 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.notch.sensitivity import notch_factor
 from weldfat.joint.bead import has_geometry
 from weldfat.joint.kt import KF, KT, STRESS_PATH, SUFFIXES, bead_kt, has_kt, joint_kt, kt_at_radius
-from weldfat.joint.load.components import is_loaded, is_seam
+from weldfat.joint.load.components import is_loaded
 from weldfat.joint.sensitivity import acting_radius, material_length, notch_sensitivity
 from weldfat.worksheet.sheet import Worksheet, once
 
@@ -26,14 +26,7 @@ def acting_kf(sheet: Worksheet, component: str) -> Floats:
     """Kf, or 1 where the joint has no such load."""
     if not is_loaded(sheet, component):
         return sheet.spread(1.0)
-    kf = joint_kf(sheet, component)
-    if component == "bending" and is_seam(sheet):
-        from weldfat.joint.load.seam import is_relieved
-
-        held = np.where(is_relieved(sheet), np.minimum(kf, joint_kf(sheet, "axial")), kf)
-        source = "no more than Kf, since this bending relieves the toe"
-        return sheet.step("kf_bending", "KfB", held, source=source) if (held < kf).any() else kf
-    return kf
+    return joint_kf(sheet, component)
 
 
 @once

@@ -9,7 +9,7 @@ from weldfat.joint import plastic, stress_paths
 from weldfat.joint.bead import has_geometry
 from weldfat.joint.kf import FROM_GRADIENT
 from weldfat.joint.load.components import is_loaded
-from weldfat.joint.load.misalignment import bent_load
+from weldfat.joint.load.sides import bent_load
 from weldfat.joint.material.properties import yield_strength
 from weldfat.joint.sensitivity import held_radius, material_length, notch_sensitivity
 from weldfat.worksheet.sheet import Worksheet

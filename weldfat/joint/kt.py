@@ -4,9 +4,11 @@ import numpy as np
 
 from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.cycles import NOMINAL, Weights
 from weldfat.core.notch.bead import Bead
 from weldfat.joint.bead import has_geometry, own_toe_radius, required_bead
 from weldfat.joint.dimensions import has_contour
+from weldfat.joint.load.components import is_loaded
 from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet
 
@@ -37,6 +39,15 @@ def joint_kt(sheet: Worksheet, component: str) -> Floats:
         return sheet.number(key)
     values, source = bead_kt(sheet, component)
     return sheet.derive(key, values, source=source)
+
+
+def kt_weights(sheet: Worksheet) -> Weights:
+    """How axial and bending stress add at the toe, for a method that has no factor for each."""
+    components = ("axial", "bending")
+    if not all(is_loaded(sheet, c) and has_kt(sheet, c) for c in components):
+        return NOMINAL
+    quiet = sheet.varied({})  # the method's own result does not follow from these
+    return Weights(joint_kt(quiet, "axial"), joint_kt(quiet, "bending"))
 
 
 def kt_at_radius(sheet: Worksheet, component: str, radius: Numbers, what: str) -> Floats:

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.core.notch.multiaxial import hoffmann_seeger, principal_strains, von_mises
 from weldfat.joint import plastic
-from weldfat.joint.kt import SUFFIXES, joint_kt
+from weldfat.joint.kt import SUFFIXES, joint_kt, kt_weights
 from weldfat.joint.load.components import is_loaded
-from weldfat.joint.load.misalignment import bent_load
+from weldfat.joint.load.sides import bent_load
 from weldfat.joint.material.constants import cyclic_curve
 from weldfat.worksheet.sheet import Worksheet
 
@@ -29,6 +29,7 @@ class NotchStrains(NamedTuple):
     amplitudes: Callable[[Load], tuple[Floats, ...]]
     elastic_mean: Callable[[Load], Floats]
     source: str
+    weights: Weights = NOMINAL
     fixed_by: str = ""
     check: Callable[[Load], None] = lambda _: None  # refuses a load that has no answer
 
@@ -43,15 +44,17 @@ def notch_strains(sheet: Worksheet) -> NotchStrains:
     kt, kt_bending, kt_torsion = (
         joint_kt(sheet, component) if is_loaded(sheet, component) else 1.0 for component in SUFFIXES
     )
+    weights = Weights(kt, kt_bending)
 
     def amplitudes(load: Load) -> tuple[Floats, ...]:
-        normal = load.axial * kt + load.bending * kt_bending
+        normal = weights.stress(load)
         return hoffmann_seeger(curve, normal.amplitude, kt_torsion * load.torsion.amplitude)
 
     return NotchStrains(
         amplitudes,
-        lambda load: (load.axial * kt + load.bending * kt_bending).mean,
+        lambda load: weights.stress(load).mean,
         "from the Kt values by Hoffmann and Seeger (1985)",
+        weights,
     )
 
 
@@ -73,24 +76,29 @@ def _typed_strains(sheet: Worksheet) -> NotchStrains:
         sheet.note(f"{key} is not given, and is taken as the smallest principal strain")
 
     return NotchStrains(
-        lambda _: (e1, e2, e3, normal), partial(_elastic_mean, sheet), f"from {_STRAINS}", _STRAINS
+        lambda _: (e1, e2, e3, normal),
+        partial(_elastic_mean, sheet),
+        f"from {_STRAINS}",
+        fixed_by=_STRAINS,
     )
 
 
 def _modelled_strains(sheet: Worksheet) -> NotchStrains:
     """Strain amplitudes at the toe. By Masing's rule they are those of a first loading."""
     stated = bent_load(sheet)
-    cycles = stated.axial, stated.bending, stated.torsion
-    ramps = plastic.notch_ramps(sheet, "the notch strains", *(cycle.amplitude for cycle in cycles))
+    amplitudes = (np.abs(cycle.amplitude) for cycle in stated.channels)
+    ramps = plastic.notch_ramps(sheet, "the notch strains", *amplitudes)
+    weights = kt_weights(sheet)
     kt = ramps.values(lambda ramp: ramp.kt[0])
 
     def size(load: Load) -> Floats:
-        return von_mises(load.normal.amplitude, load.torsion.amplitude)
+        return von_mises(weights.nominal_amplitude(load), load.torsion.amplitude)
 
     return NotchStrains(
         lambda load: tuple(plastic.plastic_strain(ramps, size(load), which) for which in range(4)),
         lambda load: _elastic_mean(sheet, load) if np.any(load.normal.mean) else 0 * kt,
         plastic.SOURCE,
+        weights,
         check=lambda load: plastic.refuse_collapse(
             sheet, plastic.carried_stress(ramps), size(load)
         ),

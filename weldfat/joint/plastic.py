@@ -8,7 +8,7 @@ from weldfat.core.notch.bead import Bead
 from weldfat.core.notch.multiaxial import von_mises
 from weldfat.joint.bead import required_bead
 from weldfat.joint.elastic import joint_shapes
-from weldfat.joint.load.nominal import nominal_load
+from weldfat.joint.load.sides import face_load
 from weldfat.joint.material.constants import cyclic_curve
 from weldfat.joint.material.properties import has_strength, tensile_strength
 from weldfat.joint.residual import initial_residual_stress, is_simulated
@@ -89,15 +89,18 @@ def relaxation_ramps(sheet: Worksheet, radius: Floats | None) -> PerJoint[Relaxa
     """The residual stress that cycles of the shape of the case's load leave at each toe."""
     from weldfat.core.fe.ramps import relaxation_ramp
 
-    bead, load = required_bead(sheet, 'relaxation = "fe"', radius), nominal_load(sheet, True)
+    bead = required_bead(sheet, 'relaxation = "fe"', radius)
+    load = face_load(sheet)
     nominal = load.normal
-    sheet.reject(sheet.spread(nominal.peak) == 0, "load", "is zero, so nothing relaxes")
+    is_zero = sheet.spread(load.axial.peak + load.bending.peak) == 0
+    sheet.reject(is_zero, "load", "is zero, so nothing relaxes")
     upper = nominal.maximum >= -nominal.minimum
     # The other tip matters only if it lies beyond zero; else it is on the way back there.
     reverses = nominal.maximum * nominal.minimum < 0
-    cycles = (load.axial, load.bending)
-    first = [np.where(upper, c.maximum, c.minimum) / nominal.peak for c in cycles]
-    second = [np.where(upper, c.minimum, c.maximum) / nominal.peak * reverses for c in cycles]
+    tips = load.axial.swapped(~upper), load.bending.swapped(~upper)
+    first = _shares(tips[0].maximum, tips[1].maximum, nominal.peak, upper)
+    second = _shares(tips[0].minimum, tips[1].minimum, nominal.peak, ~upper)
+    second = [share * reverses for share in second]
     ramps = solve_each(
         sheet,
         "residual_stress.relaxation",
@@ -115,6 +118,17 @@ def relaxation_ramps(sheet: Worksheet, radius: Floats | None) -> PerJoint[Relaxa
     elif is_simulated(sheet):
         sheet.filled.pop("residual_stress.initial", None)  # a typed value would replace the field
     return ramps
+
+
+def _shares(axial: Floats, bending: Floats, peak: Floats, pulls: Mask) -> list[Floats]:
+    """The two stresses at one tip, over the nominal peak.
+
+    Two that oppose each other could cancel, so their sum is modelled in the ratio of their sizes.
+    """
+    sizes = np.abs(axial) + np.abs(bending)
+    whole = np.where(peak == 0, np.where(pulls, 1.0, -1.0), (axial + bending) / peak)
+    bending_share = np.abs(bending) / np.where(sizes == 0, 1, sizes)
+    return [whole * (1 - bending_share), whole * bending_share]
 
 
 def _residual_fields(sheet: Worksheet) -> PerJoint[StressField | None]:

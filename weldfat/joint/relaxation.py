@@ -10,7 +10,6 @@ from weldfat.core.loading.cycles import Cycle
 from weldfat.core.notch.relaxation import left_after_yield
 from weldfat.errors import InputError
 from weldfat.joint import plastic
-from weldfat.joint.load.nominal import joint_service
 from weldfat.joint.material.properties import yield_strength
 from weldfat.joint.residual import has_residual_stress, initial_residual_stress
 from weldfat.worksheet.sheet import Worksheet
@@ -28,19 +27,7 @@ class Relaxation(NamedTuple):
 
 
 def joint_relaxation(sheet: Worksheet, by_default: bool) -> Relaxation:
-    """How the residual stress relaxes under a load. Random peaks earn none of that."""
-    relaxation, service = _by_rule(sheet, by_default), joint_service(sheet)
-    if service is None or not service.is_random:
-        return relaxation
-    stated, widest = service.stated.primary, service.envelope.primary.range
-
-    def left(cycle: Cycle) -> Floats:
-        return relaxation.left(stated * np.minimum(np.nan_to_num(cycle.range / widest), 1))
-
-    return relaxation._replace(left=left)
-
-
-def _by_rule(sheet: Worksheet, by_default: bool) -> Relaxation:
+    """How the residual stress relaxes under a load."""
     rule = sheet.value(_RELAXATION) if by_default or sheet.has(_RELAXATION) else "none"
     if not isinstance(rule, str):
         return _tabulated_relaxation(sheet)

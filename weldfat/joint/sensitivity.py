@@ -11,6 +11,8 @@ from weldfat.joint.kt import KT, bead_kt
 from weldfat.joint.material.properties import require_steel, tensile_strength
 from weldfat.worksheet.sheet import Worksheet, once
 
+_LEAST_EXPONENT = 0.1  # of the rise of Kt - 1 as a toe gets sharper
+
 
 @once
 def material_length(sheet: Worksheet) -> Floats:
@@ -49,7 +51,9 @@ def acting_radius(sheet: Worksheet) -> Floats:
             bead_kt(quiet, "axial", np.where(near, r, radius))[0] for r in (sharpest, bluntest)
         )
         exponent = np.log((sharp - 1) / (blunt - 1)) / np.log(bluntest / sharpest)
-        return np.minimum(find(length, np.fmax(exponent, 0.1)), highest)
+        is_flat = (sharp <= 1) | (blunt <= 1) | ~near  # there is no notch to be sharpened
+        exponent = np.where(is_flat, _LEAST_EXPONENT, np.maximum(exponent, _LEAST_EXPONENT))
+        return np.minimum(find(length, exponent), highest)
 
     worst = worst_between(lowest, highest)
     if quiet.labels["kt_method"] == "interpolated":  # it has no noise, so closer trials tell more

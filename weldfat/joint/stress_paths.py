@@ -13,7 +13,7 @@ from weldfat.joint.dimensions import has_contour
 from weldfat.joint.elastic import joint_models
 from weldfat.joint.kt import KF, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import service_keys, stated_keys
-from weldfat.joint.load.misalignment import bent_load
+from weldfat.joint.load.sides import bent_load
 from weldfat.joint.sensitivity import held_radius, material_length
 from weldfat.worksheet.per_joint import PerJoint
 from weldfat.worksheet.sheet import Worksheet

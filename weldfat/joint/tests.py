@@ -1,13 +1,18 @@
-"""The user's test results, as loads on the case's joint."""
+"""The user's test results, as loads on specimens that are like the case's joint."""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask
+from weldfat.case.keys import SPECIMEN_TABLES
+from weldfat.case.overrides import apply_overrides
+from weldfat.case.values import Value
+from weldfat.core.arrays import Floats, Ints, Mask, Numbers
 from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.loading.waves import Waves
 from weldfat.errors import InputError, located
-from weldfat.joint.load.components import is_misaligned, service_keys
-from weldfat.joint.load.misalignment import joint_misalignment
-from weldfat.joint.load.nominal import leading_cycle, nominal_load
+from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned, is_seam, service_keys
+from weldfat.joint.load.nominal import joint_channels, leading_cycle, nominal_load
 from weldfat.readers.runouts import Choice
 from weldfat.readers.specimens import Specimens, read_specimens
 from weldfat.readers.spectrum import mean_at_ratio
@@ -15,6 +20,9 @@ from weldfat.results import Column
 from weldfat.worksheet.sheet import Worksheet, once
 
 _KEY = "tests.file"
+_TESTS = "tests."
+_OF_A_CRACK = ("crack_growth.initial_depth", "crack_growth.aspect_ratio")
+_OF_A_MISALIGNMENT = ("joint.offset_restraint", "joint.span", "joint.span_ends")
 MOST_TESTS = 5000
 
 
@@ -26,29 +34,116 @@ def case_specimens(sheet: Worksheet) -> Specimens:
         return read_specimens(sheet.path(_KEY), Choice(column, value, *keys))
 
 
-def tested_loads(sheet: Worksheet) -> tuple[Load, Floats, Mask]:
-    """Each test's load by test and joint, its cycles, and whether it ran out.
+class TestLoads(NamedTuple):
+    """The tests' cycles of the case's first kind of load, by test and joint, and their outcome.
 
-    A test's range is that of the case's first kind of load, with the others in proportion.
+    The other kind is in proportion, as `shape` has it for a range of 1.
     """
-    tests, stated = case_specimens(sheet), nominal_load(sheet, ratio_suffices=True)
-    if len(tests.cycles) > MOST_TESTS or tests.stress_range.max() > 2e4:
-        raise InputError(f"{_KEY}: takes up to {MOST_TESTS:,} tests, with ranges in MPa")
-    sheet.pass_on(_KEY, tests.notes)
-    lead, ratio = leading_cycle(sheet, stated), tests.stress_ratio[:, None]
-    if np.isnan(ratio).any():
-        if service_keys(sheet):
-            sheet.lack(f"{_KEY}: stress_ratio", "under a service load, each test needs its own")
-        sheet.note("tests without a stress_ratio are taken to have that of the load")
-    spans = tests.stress_range[:, None]
-    mean = np.where(np.isnan(ratio), spans * lead.mean / lead.range, mean_at_ratio(spans, ratio))
-    cycle = Cycle(mean + spans / 2, mean - spans / 2)
-    load = Load(
-        cycle * (stated.axial.range / lead.range), cycle * (stated.bending.range / lead.range)
-    )
-    if is_misaligned(sheet):
-        load = joint_misalignment(sheet).apply(load)
-    return load, tests.cycles, tests.runout
+
+    lead: Cycle
+    shape: tuple[Numbers, Numbers]
+    bending_phase: Floats | None
+    cycles: Floats
+    runout: Mask
+
+    @classmethod
+    def of(cls, sheet: Worksheet) -> "TestLoads":
+        tests = case_specimens(sheet)
+        if len(tests.cycles) > MOST_TESTS or tests.stress_range.max() > 2e4:
+            raise InputError(f"{_KEY}: takes up to {MOST_TESTS:,} tests, with ranges in MPa")
+        sheet.pass_on(_KEY, tests.notes)
+        stated = nominal_load(sheet, ratio_suffices=True)
+        lead = leading_cycle(sheet, stated)
+        fault = "are scaled from the case's load, which has no range; give it one"
+        sheet.reject(lead.range == 0, "tests", fault)
+        ratio = tests.stress_ratio[:, None]
+        if np.isnan(ratio).any():
+            if service_keys(sheet):
+                sheet.lack(f"{_KEY}: stress_ratio", "under a service load, each test needs its own")
+            sheet.note("tests without a stress_ratio are taken to have that of the load")
+        spans = tests.stress_range[:, None]
+        like_the_case = sheet.spread(lead.mean / lead.range) * spans
+        mean = np.where(np.isnan(ratio), like_the_case, mean_at_ratio(spans, ratio))
+        sign, phase = _bending_against_axial(sheet)
+        shape = stated.axial.range / lead.range, sign * stated.bending.range / lead.range
+        cycle = Cycle(mean + spans / 2, mean - spans / 2)
+        return cls(cycle, shape, phase, tests.cycles, tests.runout)
+
+    def one_for_each_joint(self, test: Ints) -> "TestLoads":
+        joints = np.arange(len(test))
+        lead = Cycle(self.lead.maximum[test, joints], self.lead.minimum[test, joints])
+        return self._replace(lead=lead)
+
+    def waves(self, scale: Numbers = 1.0) -> Waves:
+        axial, bending = (self.lead * (share * scale) for share in self.shape)
+        return Waves(Load(axial, bending), self.bending_phase)
+
+
+def _bending_against_axial(sheet: Worksheet) -> tuple[Numbers, Floats | None]:
+    """The sign of the case's bending beside its axial load, and any phase that is left."""
+    products = joint_channels(sheet, True).products
+    both = products[0, 0] * products[1, 1]
+    if is_seam(sheet) or not both.any():  # a point's ranges have their signs already
+        return 1.0, None
+    correlation = np.where(both > 0, products[0, 1] / np.sqrt(both), 1.0)
+    phase = np.arccos(np.minimum(np.abs(correlation), 1))
+    return np.where(correlation < 0, -1.0, 1.0), phase if (phase > 1e-6).any() else None
+
+
+def without_tests(sheet: Worksheet) -> Worksheet:
+    return sheet.varied({key: None for key in sheet.joints.values if key.startswith(_TESTS)})
+
+
+def without_crack(sheet: Worksheet) -> Worksheet:
+    return sheet.varied(dict.fromkeys(_OF_A_CRACK))
+
+
+def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
+    """The keys of a joint and of its residual stress that [tests] states for the specimens."""
+    stated = (key for key in sheet.joints.values if key.startswith(SPECIMEN_TABLES))
+    return {key.removeprefix(_TESTS): sheet.value(key) for key in stated}
+
+
+def specimen_sheet(sheet: Worksheet) -> Worksheet:
+    """The specimens are straight, and otherwise like the case but for their own keys."""
+    own = _specimen_values(sheet)
+    values = apply_overrides(sheet.joints.values, {**dict.fromkeys(MISALIGNMENTS), **own})
+    specimen = sheet.varied({**dict.fromkeys(sheet.joints.values), **values})
+    if is_misaligned(sheet) and not any(key in own for key in MISALIGNMENTS):
+        sheet.note("the specimens of the tests are taken to be straight")
+    return specimen
+
+
+def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
+    """Keep what was derived for specimens that differ from the case, and name idle keys."""
+    own = _specimen_values(sheet)
+    if not own:
+        return
+    sheet.used -= {_TESTS + key for key in own if key not in specimen.used}
+    for key, value in specimen.filled.items():
+        if (_TESTS + key).startswith(SPECIMEN_TABLES):
+            sheet.filled[_TESTS + key] = value
+    said = {remark.template for remark in sheet.warnings}
+    for remark in specimen.warnings:
+        if remark.template not in said:
+            sheet.warnings.append(remark._replace(template=f"for the specimens, {remark.template}"))
+
+
+def specimens_follow(sheet: Worksheet, key: str) -> bool:
+    """Whether a change in this key of the case would change the specimens with it."""
+    if key in (*MISALIGNMENTS, *_OF_A_CRACK):
+        return False
+    if key in _OF_A_MISALIGNMENT:
+        is_bent = any(sheet.has(_TESTS + name) for name in MISALIGNMENTS)
+        return is_bent and not sheet.has(_TESTS + key)
+    if (_TESTS + key).startswith(SPECIMEN_TABLES):
+        stated = {
+            name.removeprefix(_TESTS): 0.0
+            for name in sheet.joints.values
+            if name.startswith(SPECIMEN_TABLES)
+        }
+        return key not in stated and key in apply_overrides({key: 0.0}, stated)
+    return key.startswith(("material.", "welding.", "crack_growth."))
 
 
 def specimen_columns(tests: Specimens) -> dict[str, Column]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
-from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.loading.cycles import Cycle, Load, Weights
 from weldfat.core.notch.multiaxial import largest_principal, von_mises
 from weldfat.joint.kf import acting_kf
 from weldfat.joint.load.components import is_loaded
@@ -31,13 +31,17 @@ class Basquin(Method):
         self.residual = initial_residual_stress(sheet)
         self.equivalent, self.formula = _EQUIVALENTS[sheet.choice("analysis.equivalent_stress")]
 
+    def weights(self, slope: Numbers) -> Weights:
+        return Weights(self.kf, self.kf_bending)
+
     def cycles(self, load: Load) -> Floats:
         room = self.strength - self._normal(load).mean - self.residual
-        reversals = (self._amplitude(load) / np.where(room > 0, room, 1)) ** (1 / self.exponent)
-        return np.where(room > 0, reversals / 2, 0.0)
+        is_spent = room <= 0  # the mean stress alone takes the whole strength
+        reversals = (self._amplitude(load) / np.where(is_spent, 1, room)) ** (1 / self.exponent)
+        return np.where(is_spent, 0.0, reversals / 2)
 
     def _normal(self, load: Load) -> Cycle:
-        return load.axial * self.kf + load.bending * self.kf_bending
+        return Weights(self.kf, self.kf_bending).stress(load)
 
     def _amplitude(self, load: Load) -> Floats:
         return self.equivalent(

@@ -1,21 +1,22 @@
 """The life of a crack that is there from the start, by published growth constants."""
 
+from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.crack.duty import Driven
 from weldfat.core.crack.growth import Crack
 from weldfat.core.crack.laws import PARIS, WELD_THRESHOLD, CodeLaw
-from weldfat.core.loading.cycles import Load
-from weldfat.core.loading.grouping import grouped
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.errors import InputError
 from weldfat.joint.cracks import crack_paths, is_held_open
 from weldfat.joint.fracture import explain_fracture
 from weldfat.joint.material.properties import has_strength, require_steel, yield_strength
 from weldfat.joint.relaxation import joint_relaxation
-from weldfat.methods.method import Damage, Method, with_changes
+from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared import sites
 from weldfat.methods.shared.nominal import explain_relaxation
 from weldfat.worksheet.sheet import Worksheet
@@ -23,11 +24,12 @@ from weldfat.worksheet.sheet import Worksheet
 _COEFFICIENT, _EXPONENT = "crack_growth.paris_coefficient", "crack_growth.paris_exponent"
 
 
-class CrackGrowth(Method):
+class CrackGrowth(sites.ToeAndRoot):
     """A half-elliptical crack at the toe, and where there is one the crack at the root."""
 
     predicts = "crack growth"
-    sees_root = sees_crack = True
+    sees_crack = True
+    follows_order = True
     design_value = 'set crack_growth.constants = "upper-bound"'
 
     def __init__(self, sheet: Worksheet) -> None:
@@ -38,61 +40,66 @@ class CrackGrowth(Method):
             for site, path in crack_paths(sheet).items()
         }
         self.relaxation = joint_relaxation(sheet, by_default=True)
-
-    def cycles(self, load: Load) -> Floats:
-        return sites.shortest(self._lives(load))
-
-    def damage(self, service: ServiceLoad) -> Damage:
-        return Damage(service.signal.cycles, sites.worst_damage(self._damages(service)))
+        self.crack = self.cracks["toe"]
+        self.feels_peaks = self.crack.path.resistance is not None
 
     def by_site(self) -> dict[str, Self]:
-        both = self.cracks if len(self.cracks) > 1 else {}
-        return {site: with_changes(self, cracks={site: crack}) for site, crack in both.items()}
+        return {place: with_changes(self, crack=crack) for place, crack in self.cracks.items()}
 
-    def _lives(self, load: Load) -> dict[str, Floats]:
-        residual = self.relaxation.left(load.primary)
-        return {site: crack.cycles(load, residual) for site, crack in self.cracks.items()}
+    def weights(self, slope: Numbers) -> Weights:
+        return self.crack.path.weights(0)
 
-    def _damages(self, service: ServiceLoad) -> dict[str, Floats]:
-        residual = self.relaxation.left(service.envelope.primary)
-        groups = grouped(service.cycles, service.signal.cycles.counts)
-        return {
-            site: groups.spread(crack.damage(groups.load, groups.counts, residual))
-            for site, crack in self.cracks.items()
-        }
+    def cycles(self, load: Load) -> Floats:
+        return self.crack.cycles(load, self.relaxation.left(load.relaxing))
 
-    def explain(self, load: Load, sheet: Worksheet) -> Floats:
+    def _driven(self, service: ServiceLoad) -> Driven:
+        residual = self.relaxation.left(service.envelope.relaxing)
+        return sites.driven_by(service, residual, lambda load: (self.crack, load))
+
+    def damage(self, service: ServiceLoad) -> Damage:
+        return Damage(service.signal.cycles, self._driven(service).damage())
+
+    def _explain_fracture(self, loads: Mapping[str, Load], sheet: Worksheet) -> None:
+        explain_fracture({place: crack.path for place, crack in self.cracks.items()}, loads, sheet)
+
+    def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
+        load = loads["toe"]
         explain_relaxation(self.relaxation, load, sheet)
-        residual, toe = self.relaxation.left(load.primary), self.cracks["toe"]
-        sites.explain_intensity(toe, load, residual, sheet)
+        residual = self.relaxation.left(load.relaxing)
+        sites.explain_intensity(self.crack, load, residual, sheet)
+        rate = self.crack.rate(0, load, residual)
         source = "by the law, on the tensile part of the range"
-        sheet.step(
-            "initial_growth_rate", "", toe.rate(0, load, residual), "mm/cycle", source=source
-        )
-        explain_fracture({site: crack.path for site, crack in self.cracks.items()}, load, sheet)
-        lives = self._lives(load)
+        sheet.step("initial_growth_rate", "", rate, "mm/cycle", source=source)
+        self._explain_fracture(loads, sheet)
+        lives = {place: own.cycles(loads[place]) for place, own in self.by_site().items()}
         sites.explain_sites(lives, sheet)
-        sites.offer_growth(
-            self.cracks, dict.fromkeys(self.cracks, load), sites.ONCE, residual, 0, sheet
-        )
+
+        def cracks() -> dict[str, Driven]:
+            return {
+                place: sites.driven_steadily(
+                    crack, loads[place], self.relaxation.left(loads[place].relaxing)
+                )
+                for place, crack in self.cracks.items()
+            }
+
+        sites.offer_growth(cracks, 1.0, 0.0, sheet)
         cycles = sites.shortest(lives)
         stops = "the crack stops where its range of K is under the threshold; a deeper flaw may not"
-        sheet.warn(np.isinf(cycles) & (load.normal.range > 0), stops)
-        return sheet.step(
-            "cycles", "N", cycles, "cycles", source="the integral of 1 / (da/dN) from a0 to af"
-        )
+        sheet.warn(np.isinf(cycles) & ~load.is_steady, stops)
+        source = "the integral of 1 / (da/dN) from a0 to af"
+        sheet.step("cycles", "N", cycles, "cycles", source=source)
+        return lives
 
-    def explain_damage(self, service: ServiceLoad, sheet: Worksheet) -> None:
-        lives = {
-            site: sites.cycles_of(damage, service)
-            for site, damage in self._damages(service).items()
-        }
-        sites.explain_sites(lives, sheet)
-        loads, residual = (
-            dict.fromkeys(self.cracks, service.cycles),
-            self.relaxation.left(service.envelope.primary),
-        )
-        sites.offer_growth(self.cracks, loads, service.signal.cycles.counts, residual, 0, sheet)
+    def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
+        if self.feels_peaks:
+            self._explain_fracture({p: own.instants for p, own in duty.services.items()}, sheet)
+        sites.explain_sites(duty.lives, sheet)
+
+        def cracks() -> dict[str, Driven]:
+            methods = self.by_site()
+            return {place: methods[place]._driven(own) for place, own in duty.services.items()}
+
+        sites.offer_growth(cracks, duty.per_pass, 0.0, sheet)
         sheet.note("an overload does not slow the crack")
 
 

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers
-from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.loading.cycles import Cycle, Load, Weights
 from weldfat.core.material.curves import power_sum_cycles
 from weldfat.core.notch.loop import stable_loop
 from weldfat.core.notch.rules import RULES
@@ -46,11 +46,14 @@ class _CriticalPlane(Method):
     @abstractmethod
     def parameter(self, state: _State) -> Floats: ...
 
+    def weights(self, slope: Numbers) -> Weights:
+        return self.strains.weights
+
     def cycles(self, load: Load) -> Floats:
         curve, (elastic, plastic) = self.curve, self.factors
         state = self._state(load)
         return power_sum_cycles(
-            np.where(state.e1 > state.e3, np.maximum(self.parameter(state), 0), 0),
+            np.where(state.e1 == state.e3, 0, np.maximum(self.parameter(state), 0)),  # no shear
             (elastic * curve.strength_coefficient / curve.elastic_modulus, curve.strength_exponent),
             (plastic * curve.ductility_coefficient, curve.ductility_exponent),
         )

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.joint.material.parent_curve import parent_curve
 from weldfat.joint.material.properties import tensile_strength
 from weldfat.joint.relaxation import joint_relaxation
@@ -34,14 +34,18 @@ class _Haigh(Method):
     def share(self, ratio: Floats) -> Floats:
         """f for a mean stress of `ratio` times the tensile strength."""
 
+    def weights(self, slope: Numbers) -> Weights:
+        return self.notch.weights
+
     def cycles(self, load: Load) -> Floats:
         return self.cycles_within(load, load)
 
     def cycles_within(self, load: Load, envelope: Load) -> Floats:
         """The largest peaks relax the residual stress for all cycles."""
-        factor = self._factor(load.normal.mean + self.relaxation.left(envelope.primary))
-        amplitude = self.notch.kf(load) * load.normal.amplitude / np.where(factor > 0, factor, 1)
-        return np.where(factor > 0, self.parent.cycles(amplitude), 0.0)
+        factor = self._factor(load.normal.mean + self.relaxation.left(envelope.relaxing))
+        is_spent = factor == 0  # the mean stress alone takes the whole strength
+        amplitude = self.notch.weights.stress(load).amplitude / np.where(is_spent, 1, factor)
+        return np.where(is_spent, 0.0, self.parent.cycles(amplitude))
 
     def _factor(self, mean: Floats) -> Floats:
         return np.maximum(self.share(mean / self.tensile_strength), 0)
@@ -49,7 +53,7 @@ class _Haigh(Method):
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
         step, kf = sheet.step, self.notch.explain(load, sheet)
         explain_relaxation(self.relaxation, load, sheet)
-        mean = load.normal.mean + self.relaxation.left(load.primary)
+        mean = load.normal.mean + self.relaxation.left(load.relaxing)
         step("total_mean_stress", "sm", mean, "MPa", "Smean + sr'")
         factor = step("mean_stress_factor", "fm", self._factor(mean), "", self.formula, self.source)
         sheet.warn(
@@ -78,4 +82,4 @@ class Gerber(_Haigh):
     formula, source = "max(1 - (max(sm, 0) / Su)^2, 0)", "Gerber (1874)"
 
     def share(self, ratio: Floats) -> Floats:
-        return np.where(ratio > 0, 1 - ratio**2, 1.0)
+        return floats(1 - np.maximum(ratio, 0) ** 2)

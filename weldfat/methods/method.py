@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self, TypeVar
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.worksheet.sheet import Worksheet
@@ -32,10 +32,23 @@ class Damage(NamedTuple):
         return total
 
 
+class Duty(NamedTuple):
+    """A service load at each place, and the life there to a damage of 1.
+
+    The lives are in the cycles that the governing site counts, of which a pass has `per_pass`.
+    """
+
+    services: Mapping[str, ServiceLoad]
+    lives: Mapping[str, Floats]
+    per_pass: Numbers
+
+
 class Method(ABC):
     """A life method. Its constructor asks joint/ for all that does not depend on the load.
 
-    `cycles` and `damage` are arithmetic alone. `explain` and `explain_damage` record the steps.
+    It acts at the toe, and `by_site` gives it at any root as well. Each load that it gets is that
+    of its site, counted by its `weights`, with any misalignment added. `cycles` and `damage` are
+    arithmetic alone. `explain` and `explain_damage` record the steps.
     """
 
     predicts: ClassVar[str] = "crack initiation"
@@ -49,7 +62,11 @@ class Method(ABC):
     design_value: ClassVar[str] = "use total-life with analysis.survival = 0.95, or design-curve"
     fixed_by: str = ""  # the key that holds for one load only, so that the load cannot be scaled
 
+    follows_order: ClassVar[bool] = False  # joints whose cycles differ cannot share its arrays
+    feels_peaks: bool = False  # its damage depends on how high the largest peak is
+
     covered_misalignment: Numbers = 1.0  # the magnification of stress that is built in
+    adds_misalignment: bool = False  # it takes the joint to have some, whatever the case states
 
     # Methods with a measure of scatter read `analysis.survival` and replace these.
     has_scatter: ClassVar[bool] = False
@@ -77,8 +94,19 @@ class Method(ABC):
         raise NotImplementedError
 
     def by_site(self) -> Mapping[str, Self]:
-        """The same method at the toe alone and at the root alone, where it checks both."""
-        return {}
+        """The method at each place that it checks: the toe, the root, or both."""
+        return {"toe": self}
+
+    def weights(self, slope: Numbers) -> Weights:
+        """Its factors on axial and bending stress. Only their ratio matters.
+
+        `slope` is the bending that the stated misalignment adds for each unit of axial stress.
+        """
+        return NOMINAL
+
+    def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
+        """`explain`, with each place under its own load. It gives the life of each."""
+        return {place: self.explain(load, sheet) for place, load in loads.items()}
 
     def most_scale(self, load: Load) -> Numbers:
         """The largest factor on this load that the method's own rules admit."""
@@ -95,7 +123,7 @@ class Method(ABC):
             counted, counted.counts[:, None] / self.cycles_within(service.cycles, service.envelope)
         )
 
-    def explain_damage(self, service: ServiceLoad, sheet: Worksheet) -> None:  # noqa: B027
+    def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:  # noqa: B027
         """Note what the method assumes of a service load."""
 
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, in_blocks
-from weldfat.core.loading.cycles import Load
+from weldfat.core.arrays import Floats, Numbers, in_blocks
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.core.notch.loop import Loop
 from weldfat.joint.material.constants import strain_life_curve
-from weldfat.methods.method import Damage, Method
+from weldfat.methods.method import Damage, Duty, Method
 from weldfat.methods.shared.toe import Toe
 from weldfat.worksheet.sheet import Worksheet
 
@@ -25,11 +25,16 @@ _EQUATIONS = {
 class StrainLife(Method):
     """The stable loop at the toe, read against the strain-life curve."""
 
+    follows_order = True
+
     def __init__(self, sheet: Worksheet) -> None:
         self.curve = strain_life_curve(sheet)
         self.toe = Toe(sheet)
         self.mean_stress_model = sheet.choice("analysis.mean_stress_model")
         self.equation = _EQUATIONS[self.mean_stress_model]
+
+    def weights(self, slope: Numbers) -> Weights:
+        return self.toe.weights
 
     def cycles(self, load: Load) -> Floats:
         return self._loop_cycles(self.toe.loop(load))
@@ -40,7 +45,7 @@ class StrainLife(Method):
         if signal.points is None or len(signal.points) < 2:
             return super().damage(service)
         upper = self.toe.elastic(service.envelope).mean + self.toe.residual >= 0
-        from_highest = upper == (service.sign > 0)
+        from_highest = upper == service.count.rises
         damage = np.zeros((1, 1))
         for start in np.unique(from_highest).tolist():
             branches = signal.branches(start)
@@ -51,7 +56,8 @@ class StrainLife(Method):
                 order = np.lexsort((low, high))
                 high, low, done = high[order], low[order], done[order]
             damage = np.where(from_highest == start, done, damage)
-        return Damage(Counted(high, low, np.ones(len(high))), damage)
+        counts = np.full(len(high), signal.repeats)
+        return Damage(Counted(high, low, counts), signal.repeats * damage)
 
     def _loop_damage(self, loops: Loop) -> Floats:
         def of_rows(rows: slice) -> Floats:
@@ -81,6 +87,6 @@ class StrainLife(Method):
             )
         return loop
 
-    def explain_damage(self, service: ServiceLoad, sheet: Worksheet) -> None:
-        if service.signal.points is None:
+    def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
+        if duty.services["toe"].signal.points is None:
             sheet.note("a spectrum has no order, so each block has the loop of its own load alone")

@@ -4,14 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
-from weldfat.core.loading.cycles import Load
-from weldfat.core.loading.service import ServiceLoad
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.roots import solve_bracketed
 from weldfat.joint.material.parent_curve import parent_curve
 from weldfat.joint.material.properties import tensile_strength
 from weldfat.joint.relaxation import joint_relaxation
-from weldfat.methods.method import Method
+from weldfat.methods.method import Duty, Method
 from weldfat.methods.shared.nominal import NominalNotch, check_extrapolation, explain_relaxation
 from weldfat.worksheet.sheet import Worksheet
 
@@ -45,6 +44,9 @@ class StressLife(Method):
         source = "the parent curve at 2e6 cycles"
         self.parent_strength = sheet.step("parent_strength", "Sf", strength, "MPa", source=source)
 
+    def weights(self, slope: Numbers) -> Weights:
+        return self.notch.weights
+
     def cycles(self, load: Load) -> Floats:
         return self.cycles_within(load, load)
 
@@ -60,17 +62,17 @@ class StressLife(Method):
 
         shortest, longest = (np.full(target.shape, limit) for limit in _LOG_LIVES)
         cycles = np.exp(solve_bracketed(excess, shortest, longest))
-        endless = (excess(longest) >= 0) | (load.normal.range == 0)
+        endless = (excess(longest) >= 0) | (self.notch.amplitude(load) == 0)
         return np.where(endless, np.inf, np.where(excess(shortest) <= 0, 0.0, cycles))
 
     def _point(self, load: Load, envelope: Load) -> _Point:
-        nominal = load.normal
-        mean_ratio = nominal.mean / np.where(nominal.range > 0, nominal.amplitude, np.inf)
+        amplitude = self.notch.amplitude(load)
+        mean_ratio = load.normal.mean / np.where(amplitude == 0, np.inf, amplitude)
         inverse = self.notch.kf(load) / self.parent_strength + mean_ratio / self.tensile_strength
         least = 1 / self.parent_strength
         strength = 1 / np.maximum(inverse, least)
-        shift = strength * self.relaxation.left(envelope.primary) / self.tensile_strength
-        return _Point(strength, nominal.amplitude + shift, np.maximum(least - inverse, 0))
+        shift = strength * self.relaxation.left(envelope.relaxing) / self.tensile_strength
+        return _Point(strength, amplitude + shift, np.maximum(least - inverse, 0))
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
         point, step = self._point(load, load), sheet.step
@@ -87,14 +89,14 @@ class StressLife(Method):
         cycles = self.cycles(load)
         check_extrapolation(self.parent, cycles, sheet)
         sheet.warn(
-            (cycles > 1e7) & np.isfinite(cycles) & (point.amplitude > load.normal.amplitude),
+            (cycles > 1e7) & np.isfinite(cycles) & (point.amplitude > self.notch.amplitude(load)),
             "past 1e7 cycles the residual stress alone rules this line, and the life is too short",
         )
         formula = "SAF = parent(N) * (Sf' / Sf)^(ln(N) / ln(2e6))"
         return step("cycles", "N", cycles, "cycles", formula)
 
-    def explain_damage(self, service: ServiceLoad, sheet: Worksheet) -> None:
+    def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
         sheet.warn(
-            self.relaxation.left(service.envelope.primary) > 0,
+            self.relaxation.left(duty.services["toe"].envelope.relaxing) > 0,
             "with tensile residual stress, stress-life lets even the smallest cycles do damage",
         )

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.joint.kf_by_load import kf_by_load
+from weldfat.joint.kt import kt_weights
 from weldfat.joint.material.parent_curve import parent_curve
 from weldfat.joint.residual import has_residual_stress
 from weldfat.methods.method import Method
@@ -25,6 +26,7 @@ class VariableKf(Method):
     def __init__(self, sheet: Worksheet) -> None:
         stress, kf = kf_by_load(sheet)
         self.parent = parent_curve(sheet)
+        self.by_kt = kt_weights(sheet)
         centred = stress - stress.mean(axis=0)
         slope = (centred * kf).sum(axis=0) / (centred**2).sum(axis=0)
         intercept = kf.mean(axis=0) - slope * stress.mean(axis=0)
@@ -33,8 +35,12 @@ class VariableKf(Method):
         self.slope = sheet.step("kf_slope", "Kf1", slope, "1/MPa", source=source)
         self.lowest, self.highest = stress.min(axis=0), stress.max(axis=0)
 
+    def weights(self, slope: Numbers) -> Weights:
+        return self.by_kt
+
     def cycles(self, load: Load) -> Floats:
-        return self.parent.cycles(np.maximum(self._line(load), 1) * load.normal.amplitude)
+        amplitude = self.by_kt.nominal_amplitude(load)
+        return self.parent.cycles(np.maximum(self._line(load), 1) * amplitude)
 
     def _line(self, load: Load) -> Floats:
         """The line, until Kf times the stress all but stops rising; then Kf falls more slowly."""
@@ -45,9 +51,11 @@ class VariableKf(Method):
         return np.where(peak > turn, held, self.intercept + self.slope * peak)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        explain_nominal(load, sheet)
+        explain_nominal(self.by_kt, load, sheet)
         peak, line = load.normal.peak, self._line(load)
         formula = "max(Kf0 + Kf1 * (abs(Smean) + Samp), 1)"
+        if load.is_opposed.any():
+            formula = ""
         if (line > self.intercept + self.slope * peak).any():
             formula = ""
             sheet.note("Kf falls no faster than the load rises, or more load would do less harm")

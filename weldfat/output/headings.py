@@ -83,6 +83,7 @@ HEADINGS = {
     "life_margin": ("life margin", ""),
     "position": ("position", "mm"),
     "weakest": ("weakest", ""),
+    "site_stress_range": ("site range", "MPa"),
     "toe_stress_range": ("at_the toe", "MPa"),
     "root_stress_range": ("at_the root", "MPa"),
     "toe_cycles": ("at_the toe", "cycles"),
@@ -114,7 +115,8 @@ _SHOWN = {
     "fit": "slope strength_2e6 characteristic_strength_2e6 log_life_sd failures runouts",
     "notch": "max_stress stress_range local_max_stress local_min_stress local_strain_amplitude "
     "remaining_residual_stress",
-    "life": "max_stress stress_range stress_ratio damage repeats time_to_failure life_years "
+    "life": "max_stress stress_range stress_ratio site_stress_range damage repeats "
+    "time_to_failure life_years "
     "critical_depth initiation_cycles "
     "growth_cycles toe_cycles root_cycles cycles lower_cycles upper_cycles "
     "cycles_without_residual_stress strength_reduction_percent allowable_stress_range "
@@ -123,7 +125,8 @@ _SHOWN = {
     "life_years cycles lower_cycles stress_margin passes",
     "size": "stress_range value toe_cycles root_cycles cycles life_years life_margin passes",
     "sn-curve": "cycles stress_range stress_amplitude max_stress stress_ratio lower_stress_range "
-    "upper_stress_range toe_stress_range root_stress_range strength_reduction_percent",
+    "upper_stress_range toe_stress_range root_stress_range strength_reduction_percent "
+    "site_stress_range",
     "details": "strength_2e6 slope knee_range slope_past_knee",
     "traverse": "row position hardness_hb tensile_strength weakest",
 }
@@ -141,6 +144,8 @@ OPTIONAL = (
     "root_cycles",
     "damage",
     "allowable_stress_range",
+    "site_stress_range",
+    "site",
     "upper_cycles",
     "upper_stress_range",
     "repeats",

@@ -32,8 +32,12 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         fields.remove("time_to_failure" if is_long else "life_years")
     if "root_cycles" not in fields:
         fields = [field for field in fields if field != "toe_cycles"]
+    if "site_stress_range" in fields and not _has_sites_to_tell(command, results):
+        fields.remove("site_stress_range")
     columns = [*_labels(results), *_key_columns(shown, fields, units)]
     for field in fields:
+        if field == "site_stress_range":
+            columns.append(_site_column(results))
         words, unit = HEADINGS[field]
         unit = "" if (command, unit) == ("seams", "mm") else unit  # they are in the file's
         heading = [line.replace("_", " ") for line in words.split()]
@@ -44,6 +48,21 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
     )
     marks = ["error" if e else "!" if w else "" for e, w in zip(errors, warnings, strict=True)]
     return columns + [TableColumn("mark", [""], marks, True)] * any(marks)
+
+
+def _has_sites_to_tell(command: str, results: Results) -> bool:
+    """Whether a governing site has other than the stated stress. A lone life's verdict tells it."""
+    if command == "life" and len(results) == 1:
+        return False
+    ranges = results.columns["site_stress_range"], results.columns["stress_range"]
+    differs = np.abs(ranges[0] - ranges[1]) > 1e-6 * ranges[1]
+    return bool(differs.any()) or "back" in results.values("face")
+
+
+def _site_column(results: Results) -> TableColumn:
+    sites = zip(results.values("failure_site"), results.values("face"), strict=True)
+    cells = [f"{site}, {face}" if site else "-" for site, face in sites]
+    return TableColumn("site", ["site,", "face"], cells)
 
 
 def _has_values(results: Results, field: str) -> bool:

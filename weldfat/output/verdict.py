@@ -110,7 +110,19 @@ def _describe(record: Mapping[str, Any], results: Results, units: Units) -> str:
     elif len(results) > 1:
         place.append(units.text(f"range {figure(record['stress_range'])} MPa"))
     where = f" ({', '.join(place)})" if place else ""
-    return f"{life}{where}. {governs(record)}{_next_steps(record, units)}"
+    return f"{life}{where}. {governs(record)}{_at_site(record, units)}{_next_steps(record, units)}"
+
+
+def _at_site(record: Mapping[str, Any], units: Units) -> str:
+    """Where the governing site is and what it bears, unless that is just the stated load."""
+    if not governs(record).endswith(f"{record.get('failure_site')} governs."):
+        return ""
+    stress = record["site_stress_range"]
+    is_stated = np.isclose(stress, record["stress_range"], rtol=1e-6)
+    if is_stated and record["face"] == "front" and "bending_max_stress" not in record:
+        return ""
+    words = f" It is on the {record['face']} face, and its nominal range is {figure(stress)} MPa."
+    return units.text(words)
 
 
 def _next_steps(record: Mapping[str, Any], units: Units) -> str:

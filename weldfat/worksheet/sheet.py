@@ -1,6 +1,7 @@
 """The worksheet of one calculation: it hands out the case's values and records what is done."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Concatenate, NoReturn, ParamSpec, TypeVar, cast
@@ -11,6 +12,7 @@ from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS, KEYS, TABLES
 from weldfat.case.values import FileColumn, Pairs, Value
 from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
+from weldfat.core.loading.view import FRONT, Side
 from weldfat.errors import located
 from weldfat.readers.names import HOW_READ
 from weldfat.results import Origin, Step
@@ -30,6 +32,7 @@ class Worksheet:
     def __init__(self, joints: Joints) -> None:
         self.joints = joints
         self.size = joints.size
+        self.side = FRONT  # from which the toe sees the load
         self.steps: dict[str, Step] = {}
         self.settings: dict[str, str] = {}
         self.warnings: list[Remark] = []
@@ -74,9 +77,23 @@ class Worksheet:
         values = {k: v for k, v in {**self.joints.values, **changes}.items() if v is not None}
         other = Worksheet(self.joints._replace(values=values))
         other.assumes_steel = self.assumes_steel
+        other.side = self.side
         if changes and all(key.startswith("residual_stress.") for key in changes):
             other.found = {key: found for key, found in self.found.items() if key[0] in _LASTING}
         return other
+
+    def on(self, side: Side) -> "Worksheet":
+        """A copy with all that is recorded so far, to go on with for the toe on another side."""
+        other = copy(self)
+        for name, records in vars(self).items():
+            if isinstance(records, dict | list | set):
+                setattr(other, name, records.copy())
+        other.side = side
+        return other
+
+    def take_over(self, other: "Worksheet") -> None:
+        """Go on with the records of such a copy, in place of this worksheet's own."""
+        vars(self).update(vars(other))
 
     def number(self, key: str) -> Floats:
         """A key's value or default for each joint, recorded as a step."""
@@ -151,7 +168,9 @@ class Worksheet:
             else step
             for step in self.steps.values()
         )
-        self.steps = {step.name: step for step in renamed}
+        steps = {step.name: step for step in renamed}
+        self.steps.clear()  # in place, since a worksheet that was taken over shares them
+        self.steps.update(steps)
 
     def label(self, name: str, texts: Objects) -> None:
         self.labels[name] = texts

@@ -2,6 +2,7 @@
 
 from typing import Annotated as A
 
+from weldfat.case.schema.joint import Joint, ResidualStress
 from weldfat.case.spec import Number, Numbers, Table, Text, choice, length, number, text
 
 
@@ -150,7 +151,7 @@ class CrackGrowth(Table):
 
 
 class Tests(Table):
-    """The user's own test results on this joint."""
+    """The user's own test results, and how their specimens differ from the joint."""
 
     file: A[
         Text,
@@ -158,3 +159,5 @@ class Tests(Table):
     ] = None
     runout_column: A[Text, text("The column that marks run-outs, or none")] = None
     runout_value: A[Text, text("What it holds for a test that did not fail")] = None
+    joint: Joint | None = None
+    residual_stress: ResidualStress | None = None

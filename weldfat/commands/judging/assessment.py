@@ -1,162 +1,202 @@
-"""What `life` and `sn-curve` share: a method set to work on a joint's load."""
+"""What `life` and `sn-curve` share: a method set to work on each site of a joint."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable
+from copy import copy
+from functools import cached_property, reduce
 
 import numpy as np
 
-from weldfat.commands.judging.duty import Duty
-from weldfat.commands.judging.suitability import check_suitability
-from weldfat.core.arrays import Floats, Mask, Numbers, floats
-from weldfat.core.loading.cycles import Load
-from weldfat.joint.bead import check_unmodelled
-from weldfat.joint.load.components import TABLES, is_misaligned, is_seam, loaded_components
-from weldfat.joint.load.nominal import is_out_of_phase, joint_service
-from weldfat.joint.load.static import static_utilisation, throat_peak
-from weldfat.joint.material.properties import has_strength, is_aluminium
-from weldfat.joint.root import refuse_partial_butt
-from weldfat.methods.accuracy import ACCURACY
+from weldfat.case.values import Value
+from weldfat.commands.judging.admission import admit_case
+from weldfat.commands.judging.site import Site
+from weldfat.commands.judging.sites import build_method, first_to_fail, joint_sites
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.scaling import scale_for_life
+from weldfat.core.loading.waves import Waves
+from weldfat.core.roots import solve_bracketed
+from weldfat.joint.load.nominal import joint_channels
+from weldfat.joint.load.sides import note_phase
+from weldfat.joint.load.static import Section
 from weldfat.methods.method import Method
-from weldfat.methods.registry import find_method
+from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 BAND = {"lower": 0.95, "upper": 0.05}  # by the probability of survival
-_LEVELS = np.array(["quantile", "median", "design"], dtype=object)  # survival under, at, over 0.5
-_MEASURED = (
-    "measured_bias",
-    "measured_rms_error",
-    "measured_strength_bias",
-    "measured_strength_error",
-)
-_PEAKS = np.geomspace(20, 3000, 100)  # MPa
-_ALLOWABLE = "analysis.allowable_damage"
+ALLOWABLE = "analysis.allowable_damage"
+_PASSES = (1e-30, 1e30)  # beyond these, a random load's peak changes no more
+_JUST_BEFORE = 1 - 1e-5  # ten times what the search for a life may miss by
 
 
 class Assessment:
-    """The case's method, within what holds for every method.
+    """The case's method at each site, within what holds for every method.
 
-    The life is that to the allowable damage. A steady load fatigues nothing, and one that the
-    section cannot bear lasts one cycle at most.
+    The life is that to the allowable damage at the site that fails first. A steady load fatigues
+    nothing, and one that the section cannot bear lasts one cycle at most. The sites record their
+    steps on copies of the worksheet, and `settle` takes over those of the worst.
     """
 
-    def __init__(self, sheet: Worksheet, load: Load) -> None:
-        self.sheet, self.load, self.name = sheet, load, str(sheet.value("analysis.method"))
-        kind = find_method(self.name)
-        refuse_unused_loads(sheet, load, kind.components, self.name)
-        refuse_partial_butt(sheet)
-        if self.name != "design-curve":
-            straight = f"a model is straight, and {self.name} adds no misalignment unless given"
-            is_bare = is_seam(sheet) and not is_misaligned(sheet) and self.name != "total-life"
-            sheet.warn(is_bare, straight)
-            check_unmodelled(sheet, needs_factor=self.name != "crack-growth")
-            fault = f"{self.name} holds only for loads in phase; use design-curve"
-            sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
-            fault = f"{self.name} is for steel; use design-curve"
-            sheet.decline(is_aluminium(sheet), "material.metal", fault)
-        if not kind.has_scatter and sheet.has("analysis.survival"):
-            fault = f"{self.name} has no measure of scatter; remove the key, or use total-life"
-            sheet.decline(sheet.number("analysis.survival") != 0.5, "analysis.survival", fault)
-        self.method = build_method(sheet)
-        self.duty = Duty(sheet, service) if (service := joint_service(sheet)) else None
-        if self.duty:
-            self.require_scalable()
-            self.duty.take_worse_face(self.method, sheet)
-            self.load = load = self.duty.peaks(self.method)
-        self.allowable = sheet.number(_ALLOWABLE) if sheet.has(_ALLOWABLE) else floats(1.0)
-        beyond = f"{_ALLOWABLE} = {{:g}} lengthens the life past the method's own"
+    def __init__(self, sheet: Worksheet, ratio_suffices: bool = False) -> None:
+        self.sheet = sheet
+        self.channels = joint_channels(sheet, ratio_suffices)
+        self.name = str(sheet.value("analysis.method"))
+        self.is_service = not isinstance(self.channels, Waves)
+        admit_case(sheet, self.name)
+        note_phase(sheet)
+        self.allowable = floats(1.0)
+        if self.is_service or sheet.has(ALLOWABLE):
+            self.allowable = sheet.number(ALLOWABLE)
+        beyond = f"{ALLOWABLE} = {{:g}} lengthens the life past the method's own"
         sheet.warn(self.allowable > 1, beyond, self.allowable)
-        self.utilisation = static_utilisation(sheet, load)
-        self.throat_peak = throat_peak(sheet, load)
-        self.is_steady = load.is_steady & (not self.method.fixed_by)
+        self.sites = joint_sites(sheet)
+        self.method = self.sites[0].method
+        if self.is_service:
+            self.require_scalable()
+        self.section = Section.of(sheet, self.channels)
+        self.is_steady = self.channels.extremes().is_steady & (not self.method.fixed_by)
 
     def require_scalable(self) -> None:
         fault = "hold for their own load only, so no other can be tried; give the Kt values instead"
         self.sheet.decline(bool(self.method.fixed_by), self.method.fixed_by, fault)
 
-    def life(self, scale: Numbers = 1.0, method: Method | None = None) -> Floats:
-        """The life at a factor on the load; by another `method`, if that is given."""
-        method = method or self.method
-        if self.duty:
-            return self._bounded(self.duty.cycles(method, scale), scale)
-        return self._bounded(self.allowable * _cycles(method, self.load * scale), scale)
+    def _with(self, sites: list[Site]) -> "Assessment":
+        """Other sites under the same load, whose life is counted in the same cycles."""
+        other = copy(self)
+        other.per_pass = self.per_pass
+        other.sites = sites
+        vars(other).pop("passes", None)
+        return other
 
-    def _bounded(self, cycles: Floats, scale: Numbers = 1.0) -> Floats:
-        cycles = np.where(self.is_steady, np.inf, cycles)
-        return np.where(self.utilisation * scale > 1, np.fmin(cycles, 1.0), cycles)
+    def _by(self, method: Callable[[Site], Method]) -> "Assessment":
+        return self._with([site.by(method(site)) for site in self.sites])
 
-    def explain(self) -> Floats:
-        """The life at the case's load, with its steps and warnings recorded."""
-        sheet, breaks = self.sheet, self.utilisation > 1
-        sheet.warn(self.is_steady, "the stress range is zero, so nothing fatigues; check the load")
-        if has_strength(sheet):
-            source = "the peak stress of the yielded section, with bending over 1.5, over Su"
-            sheet.step("static_utilisation", "U", self.utilisation, source=source)
-        if self.throat_peak.any():
-            source = "the nominal peak times the plate's section over the throats'"
-            sheet.step("throat_max_stress", "", self.throat_peak, "MPa", source=source)
-        if self.duty:
-            return self.duty.explain(self.method, sheet, self._bounded)
-        own = self.method.explain(self.load, sheet)
-        worst = (
-            _cycles(self.method, self.load) if _is_pressed(self.method, self.load).any() else own
-        )
-        cycles = self._bounded(self.allowable * worst)
-        if (worst < own).any():
-            sheet.note(
-                "a lighter compression would relieve less residual stress, and its life is taken"
-            )
-        if np.array_equal(cycles, own, equal_nan=True):
-            return own
-        sheet.rename_step("cycles", "fatigue_cycles")
-        if (breaks | self.is_steady | (worst < own)).any():
-            source = "N to the allowable damage, within what the assumptions and warnings say"
-            return sheet.step("cycles", "Nal", cycles, "cycles", source=source)
-        return sheet.step("cycles", "Nal", cycles, "cycles", "Dal * N")
+    def at_survival(self, survival: Numbers) -> "Assessment":
+        return self._by(lambda site: site.method.at_survival(survival))
 
-    def describe(self) -> tuple[dict[str, Any], str]:
-        """The fields that say what kind of prediction this is, and the same in words."""
-        method = self.method
-        levels = _LEVELS[np.sign(np.ravel(method.survival) - 0.5).astype(int) + 1]
-        fields = {"prediction": method.predicts, "level": levels, "survival": method.survival}
-        fields |= check_suitability(self.sheet, self.name, method, self.load)
-        if accuracy := ACCURACY.get(self.name):
-            fields |= dict(zip(_MEASURED, accuracy, strict=True))
-        return fields, f"{self.name}: {method.predicts}, {levels[0]} value"
+    def with_residual_stress(self, changes: dict[str, Value]) -> "Assessment":
+        """The same joint with these keys of its residual stress changed."""
+        methods = {
+            id(site.sheet): build_method(site.sheet.varied(changes)).by_site()
+            for site in self.sites
+            if site.place == "toe"
+        }
+        return self._by(lambda site: methods[id(site.sheet)][site.place])
+
+    def by_place(self) -> dict[str, "Assessment"]:
+        """The joint as if only its toe, or only its root, could fail."""
+        places = dict.fromkeys(site.place for site in self.sites)
+        return {p: self._with([site for site in self.sites if site.place == p]) for p in places}
+
+    @cached_property
+    def per_pass(self) -> Numbers:
+        """The cycles in one pass, as the site counts them that fails first at the case's load."""
+        if not self.is_service:
+            return 1.0
+        counted = [self.sheet.spread(site.service().count.per_pass) for site in self.sites]
+        if all((cycles == counted[0]).all() for cycles in counted):
+            return counted[0]
+        worst = first_to_fail([self.sheet.spread(site.life()) for site in self.sites])
+        return floats(counted)[worst, np.arange(self.sheet.size)]
+
+    @cached_property
+    def _steady_utilisation(self) -> Floats:
+        return self.section.utilisation()
+
+    def utilisation(self, passes: Numbers | None) -> Floats:
+        """Of the section, at the case's load."""
+        if self.channels.is_random:
+            return self.section.utilisation(passes)
+        return self._steady_utilisation
+
+    def bounded(self, passes_lasted: Floats, scale: Numbers, passes: Numbers | None) -> Floats:
+        """The life in cycles, from the passes that the worst site lasts to a damage of 1."""
+        is_endless = self.is_steady | (passes_lasted == np.inf)
+        cycles = np.where(is_endless, np.inf, self.allowable * self.per_pass * passes_lasted)
+        breaks = self.utilisation(passes) * scale > 1
+        # A section that breaks needs no fatigue life, which a method may not have past collapse.
+        return np.where(breaks & ~(cycles < 1), 1.0, cycles)
+
+    def life_at(self, scale: Numbers, passes: Numbers | None) -> Floats:
+        """The life at a factor on the load, were its random peak that of so many passes."""
+        lasted = reduce(np.minimum, (site.life(scale, passes) for site in self.sites))
+        return self.bounded(lasted, scale, passes)
+
+    def passes_in(self, cycles: Numbers) -> Floats | None:
+        """The passes that so many cycles are, if the load's peak depends on them."""
+        return floats(cycles / self.per_pass) if self.channels.is_random else None
+
+    @cached_property
+    def passes(self) -> Floats | None:
+        """The passes of a random load that the joint outlives, with the peak of just so many."""
+        if not self.channels.is_random:
+            return None
+
+        def lasted(passes: Numbers) -> Floats:
+            return np.clip(self.life_at(1.0, passes) / self.per_pass, *_PASSES)
+
+        def excess(log_passes: Floats) -> Floats:
+            return floats(np.log(lasted(np.exp(log_passes))) - log_passes)
+
+        longest = lasted(_PASSES[0])
+        shortest = lasted(longest)
+        if (shortest >= longest).all():
+            return longest
+        found = solve_bracketed(excess, np.log(shortest) - 1e-6, np.log(longest) + 1e-6, 1e-8)
+        return np.where(shortest >= longest, longest, np.exp(found) * _JUST_BEFORE)
+
+    def ends_by_peak(self, cycles: Floats) -> Floats:
+        """The life, cut short where a random peak passes a limit before the damage is done."""
+        if self.passes is None:
+            return cycles
+        reached = self.passes * self.per_pass
+        is_cut = (cycles > 1.01 * reached) & (self.passes < _PASSES[1]) & (cycles > 1)
+        return np.where(is_cut | np.isnan(reached), reached, cycles)
+
+    def life(self) -> Floats:
+        """The life at the case's load."""
+        return self.ends_by_peak(self.life_at(1.0, self.passes))
+
+    def scale_for(self, cycles: Floats, start: Numbers = 1.0) -> Floats:
+        """The factor on the load that gives this life. The search begins at `start`."""
+        passes = self.passes_in(cycles)
+        factor = scale_for_life(lambda trial: self.life_at(start * trial, passes), cycles)
+        return floats(start * factor)
+
+    def most_scale(self, cycles: Floats) -> Floats:
+        """The largest factor on the load that the method's own rules admit over this life."""
+        passes = self.passes_in(cycles)
+        return floats(reduce(np.minimum, (site.most_scale(passes) for site in self.sites)))
+
+    def settle(self, scale: Numbers, passes: Numbers | None) -> dict[str, Site]:
+        """The worst site of each place. The worksheet goes on with the records of the first."""
+        worst = {}
+        for place in dict.fromkeys(site.place for site in self.sites):
+            sites = [site for site in self.sites if site.place == place]
+            worst[place] = self._worst_of(sites, scale, passes)
+        first = next(iter(worst.values()))
+        self.sheet.take_over(first.sheet)
+        self.method = first.method
+        return worst
+
+    def _worst_of(self, sites: list[Site], scale: Numbers, passes: Numbers | None) -> Site:
+        """Joints that fail on different sides are solved apart."""
+        if len(sites) == 1:
+            return sites[0]
+        lives = [self.sheet.spread(site.life(scale, passes)) for site in sites]
+        stands = self.utilisation(passes) * scale <= 1
+        require_solved(self.sheet, np.where(stands, np.min(lives, axis=0), 1))
+        index = first_to_fail(lives)
+        if np.ptp(index):
+            raise Regroup(index)
+        return sites[int(index[0])]
 
 
-def _is_pressed(method: Method, load: Load) -> Mask:
-    """Where a load that stays in compression takes from the residual tension as it grows."""
-    return (load.normal.maximum < 0) & (method.uses_residual_stress and not method.sees_crack)
-
-
-def _cycles(method: Method, load: Load) -> Floats:
-    """The method's life, and no more than any lighter load of the same shape would get."""
-    cycles = method.cycles(load)
-    if (pressed := _is_pressed(method, load)).any():
-        peak = load.normal.peak
-        for lighter in _PEAKS[: np.searchsorted(_PEAKS, peak.max())]:
-            scale = np.where(pressed, np.minimum(lighter / peak, 1), 1)
-            cycles = np.minimum(cycles, method.cycles(load * scale))
-    return cycles
-
-
-def build_method(sheet: Worksheet) -> Method:
-    method = find_method(str(sheet.value("analysis.method"))).for_case(sheet)
-    if not is_misaligned(sheet):
-        return method
-    from weldfat.methods.misaligned import Misaligned
-
-    return Misaligned(method, sheet)
-
-
-def refuse_unused_loads(sheet: Worksheet, load: Load, usable: Sequence[str], name: str) -> None:
-    for component in loaded_components(sheet):
-        if component not in usable:
-            fault = f"{name} cannot use a {component} load; remove it, or choose another method"
-            sheet.decline(getattr(load, component).peak > 0, TABLES[component], fault)
+def require_solved(sheet: Worksheet, values: Floats, field: str = "cycles") -> Floats:
+    """End the joints for which a solver found no value."""
+    sheet.reject(np.isnan(values), field, "the solver did not converge, so there is no result")
+    return values
 
 
 def check_life(sheet: Worksheet, cycles: Floats) -> None:
-    sheet.reject(np.isnan(cycles), "cycles", "the solver did not converge, so there is no result")
+    require_solved(sheet, cycles)
     short = "a life of {:.3g} cycles is under 1,000, and the method holds only above that"
     sheet.warn(cycles < 1000, short, cycles)

@@ -1,139 +1,168 @@
 """Life under a service load, by Miner's sum."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers, floats
-from weldfat.core.loading.cycles import Load
+from weldfat.commands.judging.assessment import Assessment
+from weldfat.commands.judging.site import Site
+from weldfat.core.arrays import Floats, Ints, floats
+from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.loading.events import Events
 from weldfat.core.loading.grouping import MOST_UNGROUPED
-from weldfat.core.loading.mixed import Event, MixedLoad
 from weldfat.core.loading.service import ServiceLoad
-from weldfat.joint.load.components import is_seam
-from weldfat.methods.method import Damage, Method
-from weldfat.worksheet.remarks import Regroup
+from weldfat.joint.load.components import loaded_components
+from weldfat.methods.method import Damage, Duty
+from weldfat.methods.shared.sites import in_cycles
 from weldfat.worksheet.sheet import Worksheet
 
 _BANDS = 8
 
 
-class Duty:
-    """A service load, with the damage that it is allowed to do."""
+class _Done(NamedTuple):
+    """What one pass does at a site. `service` is its load without misalignment."""
 
-    def __init__(self, sheet: Worksheet, load: ServiceLoad) -> None:
-        self.load = load
-        self.allowable = sheet.number("analysis.allowable_damage")
-        self.is_seam = is_seam(sheet)
+    site: Site
+    service: ServiceLoad
+    damage: Damage
 
-    @property
-    def per_pass(self) -> Numbers:
-        return self.load.signal.per_pass
+    @classmethod
+    def at(cls, site: Site, passes: Floats | None) -> "_Done":
+        view = site.view._replace(misalignment=None)
+        return cls(site, ServiceLoad(site.channels, view, site.weights), site.damage(passes))
 
-    def cycles(self, method: Method, scale: Floats | float = 1.0) -> Floats:
-        """The life in counted cycles."""
-        return self._life(method.damage(self.load * scale).damage.sum(axis=0))
+    def shown(self, load: Load) -> Cycle:
+        """The stated stress where there is one normal channel, and else the site's nominal one."""
+        components = loaded_components(self.site.sheet)
+        if "axial" in components and "bending" in components:
+            return self.site.nominal_weights().stress(load)
+        return load.torsion if components == ["torsion"] else load.normal
 
-    def take_worse_face(self, method: Method, sheet: Worksheet) -> None:
-        if not (other := self.load.other_face):
-            return
-        own, turned = (method.damage(load).damage.sum(axis=0) for load in (self.load, other))
-        is_worse = sheet.spread(floats(turned > own * (1 + 1e-9))).astype(int)
-        if np.ptp(is_worse):
-            raise Regroup(is_worse)
-        face = (
-            "the face where bending counts negative" if is_worse[0] else "that of positive bending"
-        )
-        sheet.note(f"the toes of both faces were checked, and {face} governs")
-        self.load = other if is_worse[0] else self.load
+    def ranges_and_means(self) -> tuple[Floats, Floats]:
+        stress = self.shown(self.service.of(self.damage.cycles))
+        shape = self.damage.damage.shape
+        return np.broadcast_to(stress.range, shape), np.broadcast_to(stress.mean, shape)
 
-    def peaks(self, method: Method) -> Load:
-        """The envelope for the static check, which for a PSD depends on the life."""
-        if not self.load.is_unbounded:
-            return self.load.envelope
-        return self.load.peaks_within(self.allowable / method.damage(self.load).damage.sum(axis=0))
+    def by_cycle(self, joint: int) -> dict[str, Any]:
+        """The cycles, from the one that does most damage down."""
+        ranges, means = self.ranges_and_means()
+        joint = min(joint, ranges.shape[1] - 1)
+        damage = self.damage.damage[:, joint]
+        with np.errstate(invalid="ignore"):
+            share = 100 * damage / damage.sum()
+        columns = {
+            "range": ranges[:, joint],
+            "mean": means[:, joint],
+            "count": self.damage.cycles.counts,
+            "damage": damage,
+            "damage_percent": share,
+        }
+        order = np.argsort(-damage, kind="stable")
+        return {name: values[order] for name, values in columns.items()}
 
-    def _life(self, damage: Floats) -> Floats:
-        return np.where(damage == 0, np.inf, self.per_pass * self.allowable / damage)
-
-    def explain(
-        self, method: Method, sheet: Worksheet, bounded: Callable[[Floats], Floats]
-    ) -> Floats:
-        """The `bounded` life with its steps recorded, and the tables of what does the damage."""
-        step, signal = sheet.step, self.load.signal
-        method.explain(self.load.envelope, sheet)
-        sheet.rename_step("cycles", "envelope_cycles")
-        _name_relaxing_peak(sheet)
-        done = method.damage(self.load)
-        method.explain_damage(self.load, sheet)
-        if method.sees_crack and len(signal.cycles.counts) > MOST_UNGROUPED:
-            sheet.note(
-                "for the crack's growth, cycles within 0.5 % in range and alike in mean are grouped"
-            )
-        step("cycles_per_pass", "n", self.per_pass, source="counted")
-        source = "the sum of each cycle's count over its life: Palmgren (1924) and Miner (1945)"
-        damage = done.damage.sum(axis=0)
-        cycles = bounded(self._life(damage))
-        if (cut_short := cycles != self._life(damage)).any():
-            damage = np.where(cut_short, self.per_pass * self.allowable / cycles, damage)
-            source += "; or what ends the life in one cycle, where U > 1"
-        step("damage", "Dp", damage, source=source)
-        repeats = step("repeats", "Np", self.allowable / damage, "passes", "Dal / Dp")
-        if sheet.has("load.duration"):
-            step("time_to_failure", "", repeats * sheet.number("load.duration"), "s", "Np * Tp")
-        elif signal.duration:
-            sheet.derive("load.duration", signal.duration, source="from the file's times")
-            step("time_to_failure", "", repeats * signal.duration, "s", "Np * Tp")
-        half, source = _half_damage(self._lead(done)[0], done.damage), "do half the damage"
-        step("half_damage_range", "", half, "MPa", source=f"ranges from this up {source}")
-        cycles = step("cycles", "Nsum", cycles, "cycles", "Np * n")
-        sheet.offer_table("damage", lambda joint: self._by_cycle(done, joint))
-        sheet.offer_table("damage-bands", lambda joint: _bands(self._by_cycle(done, joint)))
-        if isinstance(self.load, MixedLoad) and (events := self.load.events):
-            for number, event in enumerate(events, 1):
-                share = 100 * done.damage[event.rows].sum(axis=0) / done.damage.sum(axis=0)
-                step(f"event_{number}_damage_percent", "", share, "%", source="of the damage")
-            sheet.offer_table("events", lambda joint: _by_event(events, done, joint))
-        if signal.points is not None:
-            sheet.offer_table("signal", self._outline)
-        return cycles
-
-    def _outline(self, joint: int) -> dict[str, Any]:
+    def outline(self, joint: int) -> dict[str, Any]:
         """The history's nominal stress: the extremes of each of at most 2,000 stretches."""
-        points = self.load.signal.points
+        points = self.service.signal.points
         assert points is not None
         starts = np.unique(np.linspace(0, len(points), 2000, endpoint=False).astype(int))
         tips = (extreme.reduceat(points, starts)[:, None] for extreme in (np.maximum, np.minimum))
-        load = self.load.between(*tips)
-        lead = load.normal if load.normal.peak.any() else load.torsion
-        high, low = (tip[:, min(joint, tip.shape[1] - 1)] for tip in (lead.maximum, lead.minimum))
+        lead = self.shown(self.service.between(*tips))
+        shape = len(starts), self.site.sheet.size
+        high = np.broadcast_to(lead.maximum, shape)[:, joint]
+        low = np.broadcast_to(lead.minimum, shape)[:, joint]
         return {"reversal": floats(starts + 1), "high_stress": high, "low_stress": low}
 
-    def _lead(self, done: Damage) -> tuple[Floats, Floats]:
-        """The nominal range and mean of each cycle, for the first kind of load that has any."""
-        load = self.load.of(done.cycles)
-        normals = [load.normal] if self.is_seam else [load.axial, load.bending]
-        lead = next((c for c in normals if c.range.any()), load.torsion)
-        shape = done.damage.shape
-        return np.broadcast_to(lead.range, shape), np.broadcast_to(lead.mean, shape)
 
-    def _by_cycle(self, done: Damage, joint: int) -> dict[str, Any]:
-        """The cycles, from the one that does most damage down."""
-        ranges, means = self._lead(done)
-        damage = done.damage[:, joint]
-        order = np.argsort(-damage, kind="stable")
-        with np.errstate(invalid="ignore"):
-            share = 100 * damage / damage.sum()
-        columns = {"range": ranges[:, joint], "mean": means[:, joint], "count": done.cycles.counts}
-        return {
-            name: values[order]
-            for name, values in (columns | {"damage": damage, "damage_percent": share}).items()
-        }
+def explain_duty(assessment: Assessment, sites: Mapping[str, Site], governing: Ints) -> Floats:
+    """The life with its steps recorded, and the tables of what does the damage.
+
+    `governing` is each joint's index among the `sites`.
+    """
+    sheet = assessment.sheet
+    passes = assessment.passes
+    sheet.rename_step("cycles", "envelope_cycles")
+    _name_relaxing_peak(sheet)
+    done = [_Done.at(site, passes) for site in sites.values()]
+    damages = [sheet.spread(own.damage.damage.sum(axis=0)) for own in done]
+    lives = [in_cycles(1 / damage, assessment.per_pass) for damage in damages]
+    services = {place: site.service(1.0, passes) for place, site in sites.items()}
+    duty = Duty(services, dict(zip(sites, lives, strict=True)), assessment.per_pass)
+    assessment.method.explain_damage(duty, sheet)
+    if assessment.method.sees_crack and len(done[0].service.signal.cycles.counts) > MOST_UNGROUPED:
+        sheet.note(
+            "for the crack's growth, cycles within 0.5 % in range and alike in mean are grouped"
+        )
+    cycles = assessment.life()
+    _record_sum(assessment, np.choose(governing, damages), cycles)
+    halves = [_half_damage(own.ranges_and_means()[0], own.damage.damage) for own in done]
+    source = "ranges from this up do half the damage"
+    sheet.step("half_damage_range", "", np.choose(governing, halves), "MPa", source=source)
+    cycles = sheet.step("cycles", "Nsum", cycles, "cycles", "Np * n")
+    sheet.offer_table("damage", lambda joint: done[governing[joint]].by_cycle(joint))
+    sheet.offer_table("damage-bands", lambda joint: _bands(done[governing[joint]].by_cycle(joint)))
+    if isinstance(assessment.channels, Events):
+        _record_events(sheet, assessment.channels, done, governing)
+    if all(own.service.signal.points is not None for own in done):
+        sheet.offer_table("signal", lambda joint: done[governing[joint]].outline(joint))
+    return cycles
 
 
-def _by_event(events: Sequence[Event], done: Damage, joint: int) -> dict[str, Any]:
-    parts = [(event.name, event.rows) for event in events]
-    if events[-1].rows.stop < len(done.damage):
+def _record_sum(assessment: Assessment, damage: Floats, cycles: Floats) -> None:
+    """Record the damage of a pass, and the passes and the time that the life of `cycles` is."""
+    sheet = assessment.sheet
+    step = sheet.step
+    allowed = assessment.allowable
+    step("cycles_per_pass", "n", assessment.per_pass, source="counted")
+    source = "the sum of each cycle's count over its life: Palmgren (1924) and Miner (1945)"
+    is_cut_short = cycles < in_cycles(allowed / damage, assessment.per_pass) * (1 - 1e-6)
+    is_cut_short |= assessment.is_steady & (damage != 0)
+    if is_cut_short.any():
+        damage = np.where(is_cut_short, assessment.per_pass * allowed / cycles, damage)
+        source += "; or what ends the life sooner, as the warnings and assumptions say"
+        _say_why_cut_short(assessment, cycles)
+    step("damage", "Dp", damage, source=source)
+    repeats = step("repeats", "Np", allowed / damage, "passes", "Dal / Dp")
+    if sheet.has("load.duration"):
+        step("time_to_failure", "", repeats * sheet.number("load.duration"), "s", "Np * Tp")
+    elif duration := assessment.channels.duration:
+        sheet.derive("load.duration", duration, source="from the load's own times")
+        step("time_to_failure", "", repeats * duration, "s", "Np * Tp")
+
+
+def _say_why_cut_short(assessment: Assessment, cycles: Floats) -> None:
+    sheet = assessment.sheet
+    passes = assessment.passes
+    if any((site.lighter_life() < site.plain_life(1.0, passes)).any() for site in assessment.sites):
+        sheet.note(
+            "a lighter compression would relieve less residual stress, and its life is taken"
+        )
+    if passes is not None:
+        sheet.warn(
+            cycles < assessment.life_at(1.0, passes),
+            "the life ends after {:.3g} cycles, when the random load is first expected to reach a "
+            "peak that breaks the joint or ends a credit",
+            cycles,
+        )
+
+
+def _record_events(sheet: Worksheet, duty: Events, done: list[_Done], governing: Ints) -> None:
+    for number in range(len(duty.events)):
+        shares = []
+        for own in done:
+            damage = own.damage.damage
+            rows = own.service.count.parts[number]
+            shares.append(100 * damage[rows].sum(axis=0) / damage.sum(axis=0))
+        share = np.choose(governing, shares)
+        sheet.step(f"event_{number + 1}_damage_percent", "", share, "%", source="of the damage")
+    sheet.offer_table("events", lambda joint: _by_event(duty, done[governing[joint]], joint))
+
+
+def _by_event(duty: Events, own: _Done, joint: int) -> dict[str, Any]:
+    done = own.damage
+    names = (event.name for event in duty.events)
+    parts = list(zip(names, own.service.count.parts, strict=True))
+    if len(parts) > 1 and parts[-1][1].stop < len(done.damage):
         parts.append(("between events", slice(-1, None)))
     damage = floats(
         [done.damage[rows, min(joint, done.damage.shape[1] - 1)].sum() for _, rows in parts]

@@ -2,45 +2,78 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.channels import Channels
+from weldfat.core.loading.events import Events
 from weldfat.core.units import YEAR
+from weldfat.joint.load.event_times import AGREEMENT, lends_frequency
 from weldfat.joint.load.nominal import joint_service
-from weldfat.worksheet.sheet import Worksheet, once
+from weldfat.worksheet.sheet import Worksheet
 
 _CYCLES, _LIFE, _FACTOR = "load.required_cycles", "load.required_life", "analysis.design_factor"
+_DURATION = "load.duration"
+_FREQUENCY = "load.frequency"
 
 
 def has_requirement(sheet: Worksheet) -> bool:
     return sheet.has(_CYCLES) or sheet.has(_LIFE)
 
 
-@once
-def cycle_rate(sheet: Worksheet) -> Floats | None:
-    """Cycles in each second, if the case tells."""
+def cycle_rate(sheet: Worksheet, per_pass: Numbers) -> Floats | None:
+    """Cycles in each second, if the case tells. A pass has `per_pass` cycles."""
     service = joint_service(sheet)
-    if service and sheet.has("load.duration"):
-        return floats(service.signal.per_pass / sheet.number("load.duration"))
-    if sheet.has("load.frequency"):
-        return sheet.number("load.frequency")
-    if service and service.signal.duration:
-        return floats(service.signal.per_pass / service.signal.duration)
-    return None
+    if service is None:
+        return sheet.number(_FREQUENCY) if sheet.has(_FREQUENCY) else None
+    if sheet.has(_DURATION):
+        rate = floats(per_pass / sheet.number(_DURATION))
+        _require_frequency(sheet, rate, _DURATION)
+        _compare_with_file(sheet, service, sheet.number(_DURATION), _DURATION)
+        return rate
+    if not service.duration:
+        return sheet.number(_FREQUENCY) if sheet.has(_FREQUENCY) else None
+    rate = floats(per_pass / service.duration)
+    if isinstance(service, Events) or service.is_unbounded:
+        _require_frequency(sheet, rate, "the load's own times")
+    elif sheet.has(_FREQUENCY):
+        rate = sheet.number(_FREQUENCY)
+        _compare_with_file(sheet, service, per_pass / rate, _FREQUENCY)
+    return rate
 
 
-def record_time(sheet: Worksheet, cycles: Floats) -> None:
-    if (rate := cycle_rate(sheet)) is not None:
-        if sheet.has("load.frequency") and not (
-            joint_service(sheet) and sheet.has("load.duration")
-        ):
-            sheet.step("time_to_failure", "", cycles / rate, "s", source="the life over fc")
-        sheet.step("life_years", "", cycles / rate / YEAR, "years", source="of 365.25 days")
+def _require_frequency(sheet: Worksheet, rate: Floats, other: str) -> None:
+    """A frequency that no event has taken as its own must be the rate that `other` gives."""
+    if not sheet.has(_FREQUENCY) or lends_frequency(sheet):
+        return
+    frequency = sheet.number(_FREQUENCY)
+    fault = f"is {{:.4g}} Hz, but by {other} the cycles come at {{:.4g}} Hz; keep one of the two"
+    sheet.reject(np.abs(frequency / rate - 1) > AGREEMENT, _FREQUENCY, fault, frequency, rate)
 
 
-def required_cycles(sheet: Worksheet) -> Floats:
+def _compare_with_file(sheet: Worksheet, service: Channels, seconds: Floats, key: str) -> None:
+    """What the case states wins over a history's own times."""
+    if not service.duration or isinstance(service, Events) or service.is_unbounded:
+        return
+    sheet.warn(
+        seconds > service.duration * (1 + AGREEMENT),
+        f"the history lasts {service.duration:.4g} s by its own times, but by {key} it comes only "
+        "once in {:.4g} s",
+        seconds,
+    )
+
+
+def record_time(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
+    if (rate := cycle_rate(sheet, per_pass)) is None:
+        return
+    if sheet.has(_FREQUENCY) and not (joint_service(sheet) and sheet.has(_DURATION)):
+        sheet.step("time_to_failure", "", cycles / rate, "s", source="the life over its rate")
+    sheet.step("life_years", "", cycles / rate / YEAR, "years", source="of 365.25 days")
+
+
+def required_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
     """Without the design factor. Of two requirements, the longer."""
     if not sheet.has(_LIFE):
         return sheet.number(_CYCLES)
-    if (rate := cycle_rate(sheet)) is None:
+    if (rate := cycle_rate(sheet, per_pass)) is None:
         pass_too = ", or load.duration: the time of one pass" * bool(joint_service(sheet))
         sheet.lack("load.frequency", f"{_LIFE} needs it{pass_too}")
     cycles = sheet.number(_LIFE) * rate
@@ -53,7 +86,7 @@ def design_factor(sheet: Worksheet) -> Floats:
     return sheet.number(_FACTOR) if sheet.has(_FACTOR) else floats(1.0)
 
 
-def record_inspection(sheet: Worksheet, cycles: Floats) -> None:
+def record_inspection(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
     """When a found crack must be looked at again. A median life gives no such date."""
     needs = {
         'the method crack-growth with crack_growth.constants = "upper-bound"': (
@@ -70,5 +103,5 @@ def record_inspection(sheet: Worksheet, cycles: Floats) -> None:
     factor = design_factor(sheet)
     latest = np.where((factor > 1) & np.isfinite(cycles), cycles / factor, np.nan)
     sheet.step("inspection_cycles", "", latest, "cycles", source="the life over DF")
-    if (rate := cycle_rate(sheet)) is not None:
+    if (rate := cycle_rate(sheet, per_pass)) is not None:
         sheet.step("inspection_years", "", latest / rate / YEAR, "years", source="the same in time")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from weldfat.core.arrays import Mask, floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import Cycle
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.residual import has_residual_tension
@@ -26,7 +26,9 @@ _GRAVE = (
 )
 
 
-def check_suitability(sheet: Worksheet, name: str, method: Method, load: Load) -> dict[str, Any]:
+def check_suitability(
+    sheet: Worksheet, name: str, method: Method, nominal: Cycle
+) -> dict[str, Any]:
     """The fields `applicable` and `reason`. What makes a method unsuited is a warning too."""
     faults: list[tuple[Mask | bool, str]] = []
     if not method.sees_crack:
@@ -37,7 +39,7 @@ def check_suitability(sheet: Worksheet, name: str, method: Method, load: Load) -
     if method.with_residual_tension:
         in_tension = has_residual_tension(sheet)
         if not method.uses_residual_stress:
-            in_tension = in_tension | (load.normal.mean > 0.1 * load.normal.amplitude)
+            in_tension = in_tension | (nominal.mean > 0.1 * nominal.amplitude)
         factor = 10 ** ACCURACY[name].strength_rms
         error = f"on weld tests its strength was off by a factor of {factor:.1f}"
         fault = (

@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from weldfat.commands.judging.assessment import Assessment
+from weldfat.commands.judging.assessment import Assessment, require_solved
 from weldfat.commands.judging.requirement import design_factor, required_cycles
 from weldfat.core.arrays import Floats, Mask
-from weldfat.core.loading.scaling import scale_for_life
+from weldfat.core.loading.cycles import Load
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import leading_cycle
 from weldfat.joint.material.properties import has_strength, yield_strength
 
 
-def check_requirement(assessment: Assessment) -> Mask:
+def check_requirement(assessment: Assessment, stated: Load) -> Mask:
     """Where the requirement is met. The margins are recorded as steps."""
     sheet, method = assessment.sheet, assessment.method
-    plain, cycles = required_cycles(sheet), sheet.steps["cycles"]
+    plain = required_cycles(sheet, assessment.per_pass)
+    cycles = sheet.steps["cycles"]
     required, factored = plain * design_factor(sheet), " / DF" * sheet.has("analysis.design_factor")
     damage = assessment.allowable * plain / cycles.values
     sheet.step("required_damage", "", damage, source="Miner's sum at Nreq, without a design factor")
@@ -28,22 +29,23 @@ def check_requirement(assessment: Assessment) -> Mask:
     if method.fixed_by:
         sheet.warn(True, f"{method.fixed_by} hold for one load, so there is no allowable stress")
     else:
-        _record_allowable_stress(assessment, required)
+        _record_allowable_stress(assessment, stated, required)
     return meets(assessment, cycles.values, required)
 
 
 def meets(assessment: Assessment, cycles: Floats, required: Floats) -> Mask:
-    sheet, method, load = assessment.sheet, assessment.method, assessment.load
-    unseen_crack = is_cracked(sheet) & (not method.sees_crack)
-    admitted = (assessment.utilisation <= 1) & (method.most_scale(load) >= 1) & ~unseen_crack
+    unseen_crack = is_cracked(assessment.sheet) & (not assessment.method.sees_crack)
+    stands = assessment.utilisation(assessment.passes_in(required)) <= 1
+    admitted = stands & (assessment.most_scale(required) >= 1) & ~unseen_crack
     return (cycles >= required) & admitted
 
 
-def _record_allowable_stress(assessment: Assessment, required: Floats) -> None:
-    sheet, load = assessment.sheet, assessment.load
-    margin = scale_for_life(assessment.life, required)
-    margin = np.minimum(margin, assessment.method.most_scale(load))
-    finite = np.where(np.isfinite(margin), margin, np.nan)
+def _record_allowable_stress(assessment: Assessment, load: Load, required: Floats) -> None:
+    sheet = assessment.sheet
+    margin = require_solved(sheet, assessment.scale_for(required), "stress_margin")
+    margin = np.minimum(margin, assessment.most_scale(required))
+    is_boundless = margin == np.inf  # no load of this shape fails, so none is the allowable one
+    finite = np.where(is_boundless, np.nan, margin)
     allowed = leading_cycle(sheet, load) * finite
     sheet.step("stress_margin", "f", margin, source="the factor on the whole load that gives Nreq")
     sheet.step("allowable_stress_range", "", allowed.range, "MPa", source="f times the range")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import Load, Weights
 
 
 class Resistance(NamedTuple):
@@ -20,10 +20,12 @@ class Resistance(NamedTuple):
 
     def utilisations(self, step: int, load: Load) -> tuple[Floats, Floats]:
         """Against fracture, and against a plastic hinge in the ligament."""
-        parts = (load.axial, self.axial[step]), (load.bending, self.bending[step])
-        opening = sum(np.maximum(cycle.maximum * k, cycle.minimum * k) for cycle, k in parts)
-        left, axial, bending = self.ligament[step], load.axial.peak, load.bending.peak
-        net = (bending + np.hypot(bending, 3 * axial * left)) / (3 * left**2)
+        opening = Weights(self.axial[step], self.bending[step]).stress(load).maximum
+        left = self.ligament[step]
+        net = floats(0.0)
+        for axial, bending in _peaks(load):
+            hinge = (bending + np.hypot(bending, 3 * axial * left)) / (3 * left**2)
+            net = np.maximum(net, hinge)
         return floats(opening + self.residual[step]), floats(net / self.yield_strength)
 
     def last_step(self, load: Load) -> Floats:
@@ -35,7 +37,16 @@ class Resistance(NamedTuple):
             reached = np.isinf(found) & (now >= 1)
             found = np.where(reached, step - (now - 1) / np.maximum(now - before, 1e-30), found)
             before = now
-        return found
+        return np.where(np.isnan(before), np.nan, found)
+
+
+def _peaks(load: Load) -> list[tuple[Floats, Floats]]:
+    """The sizes of axial and bending stress that act together. Waves are taken to peak at once."""
+    if load.quarter is not None:
+        return [(Weights(1, 0).stress(load).peak, Weights(0, 1).stress(load).peak)]
+    at_maximum = np.abs(load.axial.maximum), np.abs(load.bending.maximum)
+    at_minimum = np.abs(load.axial.minimum), np.abs(load.bending.minimum)
+    return [at_maximum, at_minimum]
 
 
 def share_of_step(step: int, last: Floats) -> Floats:

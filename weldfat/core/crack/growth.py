@@ -10,7 +10,7 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.crack.fracture import share_of_step
 from weldfat.core.crack.laws import Law
 from weldfat.core.crack.path import CrackPath
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import Load, Weights
 
 _AT_ONCE = 1 << 15  # elements whose temporaries stay in the processor's cache
 
@@ -32,27 +32,27 @@ class Crack:
     def intensities(self, step: Any, load: Load, residual: Floats) -> tuple[Floats, Floats]:
         """The highest and lowest K at one depth, or at those of an index."""
         path = self.path
-        cycle = load.axial * path.axial[step] + load.bending * path.bending[step]
-        span = np.abs(cycle.range)
+        cycle = Weights(path.axial[step], path.bending[step]).stress(load)
+        span = cycle.range
         if self.held_open:
             return 21 * span, 20 * span
         steady = (np.maximum(residual, 0) + self.locked) * path.uniform[step]
         steady = steady + (np.minimum(residual, 0) + self.layer) * path.fading[step]
         # A steady compression earns nothing, or a heavier load would shut the crack for good.
-        lowest = np.maximum(np.minimum(cycle.maximum, cycle.minimum), -span) + steady
+        lowest = np.maximum(cycle.minimum, -span) + steady
         return lowest + span, lowest
 
     def rate(self, step: Any, load: Load, residual: Floats) -> Floats:
         return self.law(*self.intensities(step, load, residual), self.path.depth[step])
 
-    def _lengths(self) -> Floats:
+    def lengths(self) -> Floats:
         """The depth that each step stands for, by Simpson's rule in its logarithm."""
         depth = self.path.depth
         weights = np.resize([2 / 3, 4 / 3], len(depth))
         weights[[0, -1]] = 1 / 3
         return floats(weights[:, None] * depth * np.log(depth[1] / depth[0]))
 
-    def _lengths_to(self, last: Floats) -> Iterator[Floats]:
+    def lengths_to(self, last: Floats) -> Iterator[Floats]:
         """The same for growth that ends at the step `last`."""
         depth = self.path.depth
         for step in range(len(depth)):
@@ -62,41 +62,13 @@ class Crack:
     def cycles(self, load: Load, residual: Floats) -> Floats:
         """The life at a constant amplitude; without end if the crack stops on its way."""
         if self.path.resistance:
-            each = enumerate(self._lengths_to(self.path.resistance.last_step(load)))
-            parts = (np.where(d > 0, d / self.rate(step, load, residual), 0) for step, d in each)
+            each = enumerate(self.lengths_to(self.path.resistance.last_step(load)))
+            parts = (np.where(d == 0, 0, d / self.rate(step, load, residual)) for step, d in each)
             return floats(sum(parts))
-        lengths, loads = self._lengths(), np.broadcast(load.normal.maximum, self.path.depth[0])
+        lengths = self.lengths()
+        loads = np.broadcast(load.normal.maximum, self.path.depth[0])
         stride, total = max(_AT_ONCE // loads.size, 1), floats(0.0)
         for start in range(0, len(lengths), stride):
             steps = (slice(start, start + stride), *[None] * (loads.ndim - 1))
             total = total + (lengths[steps] / self.rate(steps, load, residual)).sum(axis=0)
         return total
-
-    def damage(self, load: Load, counts: Floats, residual: Floats) -> Floats:
-        """Each cycle's share of one over the passes to failure, with cycles on the first axis.
-
-        Cycles act together at each depth, so small ones count from where the crack is deep enough.
-        """
-        passes, spent = floats(0.0), floats(0.0)
-        resistance = self.path.resistance
-        lengths = self._lengths_to(resistance.last_step(load).min(axis=0)) if resistance else None
-        for step, length in enumerate(lengths or self._lengths()):
-            rates = counts[:, None] * self.rate(step, load, residual)
-            total = np.where(length > 0, rates.sum(axis=0), 1)
-            passes, spent = passes + length / total, spent + rates * (length / total**2)
-        damage = np.where(np.isfinite(passes), spent / passes**2, 0.0)
-        return np.where(passes == 0, counts[:, None], damage)  # it breaks in the first cycle
-
-    def growth(self, load: Load, counts: Floats, residual: Floats) -> Floats:
-        """The passes of the load that it takes to reach each depth, by step and joint."""
-        depth = self.path.depth
-        slowness = np.array(
-            [
-                depth[step] / (counts[:, None] * self.rate(step, load, residual)).sum(axis=0)
-                for step in range(len(depth))
-            ]
-        )
-        passes = np.cumsum((slowness[1:] + slowness[:-1]) / 2 * np.log(depth[1] / depth[0]), axis=0)
-        exact = (self._lengths() * slowness / depth).sum(axis=0)
-        passes *= np.where(np.isfinite(exact), exact / passes[-1], 1)  # to end at Simpson's value
-        return np.vstack([0 * depth[:1], passes])

@@ -42,7 +42,7 @@ class CodeLaw:
             rate = np.minimum(*(stage[self.upper_bound] * span ** stage[2] for stage in stages))
         else:
             rate = self.coefficient * span**self.exponent
-        return np.where(span > self.threshold, rate, 0.0)
+        return np.where(span <= self.threshold, 0.0, rate)
 
 
 @dataclass(frozen=True)

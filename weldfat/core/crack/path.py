@@ -9,6 +9,7 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.crack.fracture import Resistance
 from weldfat.core.crack.solutions import frank_fisher, maddox_mk
 from weldfat.core.crack.weights import deepest_weights, fading_moments, moments, surface_weights
+from weldfat.core.loading.cycles import Weights
 from weldfat.core.notch.root import Root
 
 STEPS = 65
@@ -28,6 +29,11 @@ class CrackPath(NamedTuple):
     uniform: Floats
     fading: Floats
     resistance: Resistance | None = None
+
+    def weights(self, step: int) -> Weights:
+        """The crack's factors on axial and bending stress at one depth, as a vector of length 1."""
+        angle = np.arctan2(self.bending[step], self.axial[step])
+        return Weights(np.cos(angle), np.sin(angle))
 
 
 def crack_depths(initial: Numbers, final: Numbers) -> Floats:
@@ -60,7 +66,7 @@ def toe_path(
     depth: Floats,
     thickness: Floats,
     loads: Floats,
-    bending_share: Floats,
+    mix: Floats,
     aspect: Floats,
     fading_depth: Floats,
     grows_freely: bool,
@@ -68,17 +74,24 @@ def toe_path(
     """A half-elliptical crack. `loads` are the moments of axial and bending stress at each depth.
 
     Its shape follows from Paris's law with exponent 3 at both ends of its axes, and so is the same
-    at every size of load.
+    at every size of load. The `mix` of the load is its axial amplitude, the bending in phase with
+    that, and the bending that is not.
     """
     u, aspects = depth / thickness, np.tile(aspect, (len(depth), 1))
-    mixed = (1 - bending_share) * loads[0] + bending_share * loads[1]
+    in_phase = mix[0] * loads[0] + mix[1] * loads[1]
+
+    def amplitude(weights: Floats, point: int, step: int) -> Floats:
+        """Of K, at the deepest point (0) or at the surface (1)."""
+        together = (weights * in_phase[point, :, step]).sum(axis=0)
+        if not mix[2].any():
+            return floats(np.abs(together))
+        apart = mix[2] * (weights * loads[1, point, :, step]).sum(axis=0)
+        return floats(np.hypot(together, apart))
 
     def widening(step: int, shape: Floats) -> Floats:
-        deep = (deepest_weights(u[step], shape) * mixed[0, :, step]).sum(axis=0)
-        surface = _SURFACE_CLOSURE * (surface_weights(u[step], shape) * mixed[1, :, step]).sum(
-            axis=0
-        )
-        return floats(np.clip(surface / np.maximum(deep, 1e-12), 0, 30) ** 3)
+        deep = amplitude(deepest_weights(u[step], shape), 0, step)
+        surface = _SURFACE_CLOSURE * amplitude(surface_weights(u[step], shape), 1, step)
+        return floats(np.minimum(surface / np.maximum(deep, 1e-12), 30) ** 3)
 
     for step in range(len(depth) - 1) if grows_freely else ():
         before, after, shape = depth[step], depth[step + 1], aspects[step]

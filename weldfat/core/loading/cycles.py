@@ -1,6 +1,7 @@
-"""A stress cycle, and a load made of axial, bending and torsion cycles in phase."""
+"""A stress cycle, the load of one cycle at a site, and a site's factors on that load."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,21 @@ class Cycle:
         with np.errstate(divide="ignore", invalid="ignore"):
             return self.minimum / self.maximum
 
+    @property
+    def ordered(self) -> "Cycle":
+        """The same two stresses, with the higher as the maximum."""
+        if not (self.maximum < self.minimum).any():
+            return self
+        return Cycle(np.maximum(self.maximum, self.minimum), np.minimum(self.maximum, self.minimum))
+
+    def swapped(self, where: Mask) -> "Cycle":
+        """With the two stresses exchanged in some places."""
+        if self is NO_CYCLE or not where.any():
+            return self
+        maximum = np.where(where, self.minimum, self.maximum)
+        minimum = np.where(where, self.maximum, self.minimum)
+        return Cycle(maximum, minimum)
+
     def __add__(self, other: "Cycle") -> "Cycle":
         return Cycle(self.maximum + other.maximum, self.minimum + other.minimum)
 
@@ -50,36 +66,74 @@ class Cycle:
 NO_CYCLE = Cycle(np.zeros(()), np.zeros(()))
 
 
+class Quarter(NamedTuple):
+    """The ranges of two sine waves between the instants a quarter period after a cycle's tips."""
+
+    axial: Floats
+    bending: Floats
+
+
 @dataclass(frozen=True)
 class Load:
-    """Nominal stresses that reach their maxima together.
+    """The nominal stresses of a cycle at one site.
 
-    `secondary` is that part of `bending` which misalignment adds.
+    Each `maximum` of axial and bending stress is its value at the instant when the site's own
+    stress is highest, and each `minimum` that when it is lowest. A channel that opposes the site's
+    stress therefore has a negative range. Torsion has its own extremes.
+
+    `secondary` is that part of `bending` which misalignment adds. Waves that are out of phase have
+    a `quarter`. The envelope of a random load has a `sure` part, which is all but its random peaks.
     """
 
     axial: Cycle = NO_CYCLE
     bending: Cycle = NO_CYCLE
     torsion: Cycle = NO_CYCLE
     secondary: Cycle = NO_CYCLE
+    quarter: Quarter | None = None
+    sure: Cycle | None = None
+
+    @property
+    def channels(self) -> tuple[Cycle, Cycle, Cycle]:
+        return self.axial, self.bending, self.torsion
 
     @property
     def normal(self) -> Cycle:
         """The nominal normal stress at the surface."""
-        return self.axial + self.bending
+        return (self.axial + self.bending).ordered
 
     @property
     def primary(self) -> Cycle:
-        """The same without misalignment, which must not be credited with relaxing anything."""
-        return self.normal if self.secondary is NO_CYCLE else self.normal - self.secondary
+        """The same without misalignment."""
+        if self.secondary is NO_CYCLE:
+            return self.normal
+        return (self.axial + self.bending - self.secondary).ordered
 
     @property
-    def unpressed(self) -> "Load":
-        """The load, raised until its peak is zero where it stays in compression."""
-        if not (pressed := self.normal.maximum < 0).any():
+    def relaxing(self) -> Cycle:
+        """What may be credited with relaxing residual stress: no misalignment, no random peak."""
+        return self.primary if self.sure is None else self.sure
+
+    def unpressed(self, envelope: "Load") -> "Load":
+        """The load, raised until the envelope's peak is zero where that stays in compression."""
+        peak = envelope.normal.maximum
+        if not (peak < 0).any():
             return self
-        lifts = (np.minimum(cycle.maximum, 0) * pressed for cycle in (self.axial, self.bending))
-        axial, bending = (Cycle(lift, lift) for lift in lifts)
-        return Load(self.axial - axial, self.bending - bending, self.torsion)
+        axial_gap = np.minimum(envelope.axial.maximum, 0)
+        both_gaps = axial_gap + np.minimum(envelope.bending.maximum, 0)
+        lift = np.maximum(-peak, 0)
+        axial_lift = lift * axial_gap / np.where(both_gaps < 0, both_gaps, 1)
+        bending_lift = lift - axial_lift
+        axial = self.axial + Cycle(axial_lift, axial_lift)
+        bending = self.bending + Cycle(bending_lift, bending_lift)
+        return replace(self, axial=axial, bending=bending)
+
+    @property
+    def whole_ranges(self) -> tuple[Floats, Floats]:
+        """Of axial and of bending stress, wherever in the cycle each has its extremes."""
+        if self.quarter is None:
+            return np.abs(self.axial.range), np.abs(self.bending.range)
+        axial = np.hypot(self.axial.range, self.quarter.axial)
+        return axial, np.hypot(self.bending.range, self.quarter.bending)
 
     @property
     def is_steady(self) -> Mask:
@@ -88,21 +142,58 @@ class Load:
         )
 
     @property
-    def bending_share(self) -> Floats:
-        """How much of the normal stress range is bending."""
-        whole = self.normal.range
-        return self.bending.range / np.where(whole > 0, whole, 1)
+    def is_opposed(self) -> Mask:
+        """Where axial and bending stress move against each other, or against the site's stress."""
+        return np.asarray((self.axial.range < 0) | (self.bending.range < 0))
 
-    def row(self, index: int) -> "Load":
-        """One of several loads on the first axis."""
-        cycles = (self.axial, self.bending, self.torsion, self.secondary)
-        return Load(
-            *(
-                Cycle(c.maximum[index], c.minimum[index]) if c.maximum.ndim > 1 else c
-                for c in cycles
-            )
-        )
+    @property
+    def bending_share(self) -> Floats:
+        """The range of bending, over the two ranges added."""
+        bending = np.abs(self.bending.range)
+        whole = np.abs(self.axial.range) + bending
+        return bending / np.where(whole == 0, 1, whole)
 
     def __mul__(self, factor: Numbers) -> "Load":
-        secondary = NO_CYCLE if self.secondary is NO_CYCLE else self.secondary * factor
-        return Load(self.axial * factor, self.bending * factor, self.torsion * factor, secondary)
+        """A factor above 1 leaves the `sure` part as it is, since it earns no relaxation."""
+        scaled = Load(self.axial * factor, self.bending * factor, self.torsion * factor)
+        if self.secondary is not NO_CYCLE:
+            scaled = replace(scaled, secondary=self.secondary * factor)
+        if self.quarter is not None:
+            quarter = Quarter(self.quarter.axial * factor, self.quarter.bending * factor)
+            scaled = replace(scaled, quarter=quarter)
+        if self.sure is not None:
+            scaled = replace(scaled, sure=self.sure * np.minimum(factor, 1))
+        return scaled
+
+
+class Weights(NamedTuple):
+    """A site's factors on axial and on bending stress."""
+
+    axial: Numbers
+    bending: Numbers
+
+    def signed(self, load: Load) -> Cycle:
+        """The weighted sum at the load's two tips."""
+        return load.axial * self.axial + load.bending * self.bending
+
+    def stress(self, load: Load) -> Cycle:
+        """The highest and the lowest value of the weighted sum."""
+        cycle = self.signed(load)
+        if load.quarter is None:
+            return cycle.ordered
+        later = self.axial * load.quarter.axial + self.bending * load.quarter.bending
+        amplitude = np.hypot(cycle.range, later) / 2
+        return Cycle(cycle.mean + amplitude, cycle.mean - amplitude)
+
+    def mean_factor(self, load: Load) -> Floats:
+        """The two factors, weighted by the ranges of their channels."""
+        return self.axial + load.bending_share * (self.bending - self.axial)
+
+    def nominal_amplitude(self, load: Load) -> Floats:
+        """The nominal amplitude that gives the site's own, when multiplied by `mean_factor`."""
+        if not load.is_opposed.any():
+            return load.normal.amplitude
+        return self.stress(load).amplitude / self.mean_factor(load)
+
+
+NOMINAL = Weights(1.0, 1.0)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.rainflow import Counted
 
 _STEP = 0.003  # in the log of (range / scale)^shape; it gives a curve with a knee to 1e-6
+_FEWEST_CYCLES = 3
+_MOST_CYCLES = 1e13
 
 
 class Weibull(NamedTuple):
@@ -35,9 +37,9 @@ def as_cycles(parts: Sequence[Weibull]) -> Counted:
     return Counted(ranges / 2, -ranges / 2, counts)
 
 
-def long_term(largest_range: float, shape: float, cycles: float) -> Weibull:
-    """The distribution in which `largest_range` is exceeded once."""
-    return Weibull(cycles, largest_range / log(cycles) ** (1 / shape), shape)
+def long_term(once: float, shape: float, cycles: float) -> Weibull:
+    """The distribution that exceeds the range `once` one time."""
+    return Weibull(cycles, once / log(cycles) ** (1 / shape), shape)
 
 
 class Moments(NamedTuple):
@@ -121,6 +123,16 @@ def psd_cycles(psd: Moments, method: str) -> Counted:
     return as_cycles((methods[method] if psd.alphas[1] < 1 - 1e-6 else narrow_band)(psd))
 
 
-def expected_peak(crossings: Floats | float) -> Floats:
+def _log_cycles(cycles: Numbers) -> Floats:
+    """The distributions say nothing of a few cycles, and are not followed past any real life."""
+    return floats(np.log(np.clip(cycles, _FEWEST_CYCLES, _MOST_CYCLES)))
+
+
+def expected_peak(crossings: Numbers) -> Floats:
     """The level, over the rms, that a Gaussian load crosses once in so many cycles."""
-    return floats(np.sqrt(2 * np.log(np.clip(crossings, 3, 1e13))))
+    return np.sqrt(2 * _log_cycles(crossings))
+
+
+def largest_range(ranges: Weibull, passes: Numbers) -> Floats:
+    """The range that is exceeded once in so many passes of the distribution's cycles."""
+    return ranges.scale * _log_cycles(ranges.cycles * passes) ** (1 / ranges.shape)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Ints, floats
-from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load
+from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load, Weights
 
 MOST_UNGROUPED = 20_000
 _RANGE_STEP, _MEAN_STEPS = 0.005, 24
@@ -24,11 +24,19 @@ class Groups(NamedTuple):
         return damage[self.of_cycle] * self.shares if len(self.of_cycle) else damage
 
 
-def grouped(load: Load, counts: Floats) -> Groups:
-    """By range within 0.5 %, and by mean. The joints' loads are multiples of the widest one's."""
+def ungrouped(load: Load, counts: Floats) -> Groups:
+    """Each cycle as a group of its own."""
+    return Groups(load, counts, np.zeros(0, dtype=np.int64), floats(1.0))
+
+
+def grouped(load: Load, counts: Floats, weights: Weights) -> Groups:
+    """By the site's range within 0.5 %, and by its mean.
+
+    The joints' loads are multiples of the widest one's.
+    """
     if len(counts) <= MOST_UNGROUPED:
-        return Groups(load, counts, np.zeros(0, dtype=np.int64), floats(1.0))
-    normal = load.normal
+        return ungrouped(load, counts)
+    normal = weights.stress(load)
     joint = int(normal.range.max(axis=0).argmax())
     spans, means = normal.range[:, joint], normal.mean[:, joint]
     size = np.log(np.maximum(spans / (spans.max() or 1), 1e-3)) // _RANGE_STEP
@@ -45,4 +53,5 @@ def grouped(load: Load, counts: Floats) -> Groups:
 
     parts = load.axial, load.bending, load.torsion, load.secondary
     cycles = (c if c is NO_CYCLE else Cycle(mean(c.maximum), mean(c.minimum)) for c in parts)
-    return Groups(Load(*cycles), totals, index, shares[:, None])
+    axial, bending, torsion, secondary = cycles
+    return Groups(Load(axial, bending, torsion, secondary), totals, index, shares[:, None])

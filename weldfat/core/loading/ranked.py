@@ -1,10 +1,14 @@
 """The cycles of many signals in one table, with a row for each rank or group of ranks."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from weldfat.core.arrays import Floats, Ints, floats
-from weldfat.core.loading.cycles import Cycle
-from weldfat.core.loading.rainflow import count_cycles, count_ranges
+from weldfat.core.arrays import Floats, Ints, Numbers, floats
+from weldfat.core.loading.channels import Count
+from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.loading.rainflow import Counted, count_ranges
+from weldfat.core.loading.signal import Signal
 
 _GROWTH = 1.08
 _POWER = 5  # the mean in this power errs on the safe side for a slope of 5 or less
@@ -12,23 +16,49 @@ _ALIKE = np.cos(np.radians(8))  # the least correlation of two signals that are 
 _MOST_MISSED = 0.02  # of a signal's standard deviation, by any range of its blend
 
 
-def by_rank(weights: Floats, channels: Floats) -> tuple[Cycle, Floats]:
-    """Each weighted sum's cycles from the widest down, by rank and sum, and how many it has.
+def _table(load: Load, rows: int) -> Floats:
+    """The load of one joint's cycles, by channel, tip and cycle."""
+    tips = [tip for cycle in load.channels for tip in (cycle.maximum, cycle.minimum)]
+    return floats([np.broadcast_to(tip, (rows, 1)) for tip in tips]).reshape(3, 2, rows)
 
-    The signals repeat. One that has no more cycles stays at its mean.
+
+def _listed(table: Floats, counts: Floats, per_pass: Numbers) -> Count:
+    """From a table by channel, tip, cycle and joint."""
+    axial, bending, shear = (Cycle(*tips) for tips in table)
+    normal = table[0, :, :, 0] + table[1, :, :, 0]
+    signal = Signal(Counted(normal[0], normal[1], counts))
+    return Count(signal, Load(axial, bending, shear), per_pass)
+
+
+def with_shear(normal: Count, shear: Counted, means: Floats) -> Count:
+    """One joint's cycles of normal stress, each with the cycle of shear that has the same rank.
+
+    Both lists run from the narrowest cycle up. A channel that has no more stays at its mean.
     """
-    each = []
-    for signal in (own @ channels for own in weights):
-        high, low, counts = count_cycles(signal, repeating=True)
-        if len(counts) > 1:  # the widest is listed last, as two halves
-            high, low = high[:-1], low[:-1]
-        order = np.argsort((low - high) - 1j * high)
-        each.append((high[order], low[order]))
-    counted = floats([len(high) for high, _ in each])
-    tips = np.tile(weights @ channels.mean(axis=1), (2, max(int(counted.max()), 1), 1))
-    for column, own in enumerate(each):
-        tips[:, : len(own[0]), column] = own
-    return Cycle(*tips), counted
+    counts = normal.signal.cycles.counts
+    normal_ranks = np.cumsum(counts[::-1])
+    shear_ranks = np.cumsum(shear.counts[::-1])
+    ends = np.union1d(normal_ranks, shear_ranks)
+    at_rest = np.broadcast_to(means[:, None, None], (3, 2, 1))
+    normal_tips = np.concatenate([_table(normal.cycles, len(counts))[..., ::-1], at_rest], axis=-1)
+    shear_tips = np.concatenate([floats([shear.high, shear.low])[:, ::-1], at_rest[2]], axis=-1)
+    table = normal_tips[..., np.searchsorted(normal_ranks, ends)]
+    table[2] = shear_tips[:, np.searchsorted(shear_ranks, ends)]
+    return _listed(table[..., None], np.diff(ends, prepend=0), float(ends[-1]))
+
+
+def side_by_side(each: Sequence[Count]) -> Count:
+    """The cycles of several joints, from the widest down. One that has no more is at rest."""
+    tables = []
+    for count in each:
+        counts = count.signal.cycles.counts
+        table = np.repeat(_table(count.cycles, len(counts)), counts.astype(int), axis=-1)
+        tables.append(table[..., ::-1] if count.between else table)
+    rows = max(1, *(table.shape[-1] for table in tables))
+    joined = np.zeros((3, 2, rows, len(tables)))
+    for joint, table in enumerate(tables):
+        joined[:, :, : table.shape[-1], joint] = table
+    return _listed(joined, np.ones(rows), floats([count.per_pass for count in each]))
 
 
 def rank_groups(most: int) -> Ints:
@@ -40,10 +70,11 @@ def rank_groups(most: int) -> Ints:
 def by_group(
     weights: Floats, channels: Floats, covariance: Floats, edges: Ints
 ) -> tuple[Cycle, Floats]:
-    """The same with one range for each group of ranks, all about the middle of the widest.
+    """Each weighted sum's cycles by group of ranks, and how many it has.
 
-    A sum that is nearly a blend of an earlier and a later one gets that blend of their ranges. The
-    widest ranges of two signals add up to no less than those of their sum, so this errs high.
+    A group has one range, about the middle of the widest. A sum that is nearly a blend of an
+    earlier and a later one gets that blend of their ranges. The widest ranges of two signals add
+    up to no less than those of their sum, so this errs high.
     """
     blends = _blends(weights, covariance, np.ptp(channels, axis=1))
     counted = np.flatnonzero(blends.any(axis=0))

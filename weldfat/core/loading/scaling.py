@@ -15,7 +15,8 @@ def scale_for_life(life: Callable[[Floats], Floats], target: Floats) -> Floats:
     """The factor on a load at which `life(factor)` falls to `target`.
 
     Zero where no load is small enough, and infinite where none is large enough. Where the life
-    jumps past the target, as at a fatigue limit, the factor is that of the jump.
+    jumps past the target, as at a fatigue limit, the factor is that of the jump. It is NaN where a
+    life that decides it could not be calculated.
     """
 
     def excess(log_scale: Floats) -> Floats:
@@ -23,11 +24,13 @@ def scale_for_life(life: Callable[[Floats], Floats], target: Floats) -> Floats:
             return np.log(life(np.exp(log_scale)) / target)
 
     near = np.zeros_like(target)
-    lasts = excess(near) >= 0
+    at_start = excess(near)
+    lasts = at_start >= 0
     direction = np.where(lasts, _STRIDE, -_STRIDE)
-    open_ = np.ones(target.shape, dtype=bool)
+    open_ = ~np.isnan(at_start)
     for _ in range(_STRIDES):
-        open_ &= (excess(near + direction) >= 0) == lasts
+        further = excess(near + direction)
+        open_ &= ((further >= 0) == lasts) & ~np.isnan(further)
         if not open_.any():
             break
         near = near + direction * open_

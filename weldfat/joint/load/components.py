@@ -9,6 +9,7 @@ from weldfat.worksheet.sheet import Worksheet
 
 TABLES = {"axial": "load", "bending": "load.bending", "torsion": "load.torsion"}
 MISALIGNMENTS = ("joint.axial_misalignment", "joint.angular_misalignment")
+PHASES = ("load.bending.phase", "load.torsion.phase")
 EVENTS = "load.event"
 _SERVICE = ("history", "spectrum", "scale", "offset")
 

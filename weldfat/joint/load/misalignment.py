@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Numbers
+from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.misalignment import Misalignment
 from weldfat.errors import InputError
-from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned
-from weldfat.joint.load.nominal import nominal_load
+from weldfat.joint.load.components import MISALIGNMENTS
 from weldfat.joint.material.properties import elastic_modulus
 from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet
@@ -31,24 +30,20 @@ def joint_misalignment(sheet: Worksheet, covered: Numbers = 1.0) -> Misalignment
     return Misalignment(thickness, offset, restraint, kink, span, modulus, pinned, covered)
 
 
-def explain_misalignment(misalignment: Misalignment, load: Load, sheet: Worksheet) -> Load:
-    """The load with the added bending, recorded as steps."""
-    bent = misalignment.apply(load)
+def refuse_buckling(sheet: Worksheet, misalignment: Misalignment, lowest: Floats) -> None:
+    """End the joints whose `lowest` axial stress buckles the kinked plate."""
     buckles = "the plate buckles over this span at {:.0f} MPa"
-    sheet.reject(np.isnan(bent.bending.range), "joint.span", buckles, load.axial.minimum)
+    sheet.reject(misalignment.buckles(lowest), "joint.span", buckles, lowest)
+
+
+def record_misalignment(misalignment: Misalignment, bent: Load, sheet: Worksheet) -> None:
+    """Record the load with the added bending as steps."""
     source = "1 + lambda e/2t + the kink's share, at Smax"
     if np.any(misalignment.covered != 1):
         source += ", over what the curve covers"
-    sheet.step(
-        "misalignment_factor", "km", misalignment.magnification(load.axial.maximum), source=source
-    )
+    magnification = misalignment.magnification(bent.axial.maximum)
+    sheet.step("misalignment_factor", "km", magnification, source=source)
+    sign = "plus" if np.all(misalignment.sense > 0) else "less"
     for tip, values in (("max", bent.bending.maximum), ("min", bent.bending.minimum)):
-        added = f"the stated bending, plus what km adds at S{tip}"
+        added = f"the stated bending, {sign} what km adds at S{tip}"
         sheet.step(f"total_bending_{tip}_stress", f"B{tip}", values, "MPa", source=added)
-    return bent
-
-
-def bent_load(sheet: Worksheet) -> Load:
-    """The case's load, or its shape, with the bending that misalignment adds."""
-    load = nominal_load(sheet, ratio_suffices=True)
-    return joint_misalignment(sheet).apply(load) if is_misaligned(sheet) else load

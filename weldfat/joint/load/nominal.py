@@ -5,22 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, Numbers
-from weldfat.core.loading.cycles import Cycle, Load
-from weldfat.core.loading.service import ServiceLoad
+from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.loading.channels import Channels
+from weldfat.core.loading.cycles import NO_CYCLE, NOMINAL, Cycle, Load
+from weldfat.core.loading.waves import Waves
 from weldfat.errors import InputError
 from weldfat.joint.load.components import (
     EVENTS,
+    PHASES,
     TABLES,
     is_seam,
     loaded_components,
     service_keys,
     stated_keys,
 )
-from weldfat.joint.load.phase import is_shifted, with_phases
-from weldfat.worksheet.sheet import Worksheet, once
+from weldfat.worksheet.sheet import Worksheet, whatever_the_residual_stress
 
-_LETTERS = {"axial": "S", "bending": "B", "torsion": "T"}
+LETTERS = {"axial": "S", "bending": "B", "torsion": "T"}
 
 # Each stress as u * maximum + v * minimum.
 _WEIGHTS = {
@@ -41,8 +42,8 @@ class _Statement(NamedTuple):
     total: Numbers
 
 
-@once
-def joint_service(sheet: Worksheet) -> ServiceLoad | None:
+@whatever_the_residual_stress
+def joint_service(sheet: Worksheet) -> Channels | None:
     """The case's service load, if it has one."""
     if is_seam(sheet):
         from weldfat.joint.load.seam import seam_service
@@ -51,7 +52,7 @@ def joint_service(sheet: Worksheet) -> ServiceLoad | None:
     if sheet.has(EVENTS):
         from weldfat.joint.load.events import duty_cycle
 
-        return duty_cycle(sheet, lambda event: joint_service(event) or nominal_load(event))
+        return duty_cycle(sheet, joint_channels)
     if service_keys(sheet):
         from weldfat.joint.load.service import service_load
 
@@ -62,31 +63,41 @@ def joint_service(sheet: Worksheet) -> ServiceLoad | None:
     return None
 
 
-def nominal_load(sheet: Worksheet, ratio_suffices: bool = False) -> Load:
-    """The case's load. With `ratio_suffices`, a lone stress ratio gives a range of 100 MPa.
+def joint_channels(sheet: Worksheet, ratio_suffices: bool = False) -> Channels:
+    """The case's load. With `ratio_suffices`, a lone stress ratio gives a range of 100 MPa."""
+    return joint_service(sheet) or _waves(sheet, ratio_suffices)
 
-    For a service load this is its envelope: the cycle from its lowest stress to its highest.
-    """
-    if service := joint_service(sheet):
-        return service.envelope
+
+@whatever_the_residual_stress
+def _waves(sheet: Worksheet, ratio_suffices: bool) -> Waves:
     if is_seam(sheet):
-        from weldfat.joint.load.seam import seam_cycle
+        from weldfat.joint.load.seam import seam_waves
 
-        return seam_cycle(sheet)
+        return seam_waves(sheet)
     components = loaded_components(sheet)
     if not components:
         key = "load.stress_ratio" if ratio_suffices else "load.max_stress"
         sheet.lack(key, "give two of max_stress, min_stress, stress_range and stress_ratio")
     alone = ratio_suffices and len(components) == 1
-    return with_phases(sheet, Load(**{c: _cycle(sheet, c, alone) for c in components}))
+    axial, bending, torsion = (
+        _cycle(sheet, component, alone) if component in components else NO_CYCLE
+        for component in TABLES
+    )
+    phases = (np.radians(sheet.number(key)) if sheet.has(key) else None for key in PHASES)
+    return Waves(Load(axial, bending, torsion), *phases)
 
 
-def is_out_of_phase(sheet: Worksheet) -> Mask:
-    """Where normal and shear stress are not proportional to each other."""
-    if service := joint_service(sheet):
-        return np.asarray(service.is_out_of_phase)
-    nominal_load(sheet, ratio_suffices=True)
-    return is_shifted(sheet)
+def nominal_load(
+    sheet: Worksheet, ratio_suffices: bool = False, passes: Numbers | None = None
+) -> Load:
+    """The load as the output gives it: each channel from its lowest stress to its highest.
+
+    A PSD has the peak of so many `passes`. A model's point has the envelope of its hot-spot stress.
+    """
+    channels = joint_channels(sheet, ratio_suffices)
+    if is_seam(sheet):
+        return channels.envelope(NOMINAL)
+    return channels.extremes(passes if channels.is_unbounded else None)
 
 
 def leading_cycle(sheet: Worksheet, load: Load) -> Cycle:
@@ -102,7 +113,7 @@ def record_load(sheet: Worksheet, load: Load) -> None:
 
         return record_seam(sheet, load)
     for position, component in enumerate(loaded_components(sheet)):
-        cycle, letter = getattr(load, component), _LETTERS[component]
+        cycle, letter = getattr(load, component), LETTERS[component]
         prefix = f"{component}_" if position else ""
         sheet.step(f"{prefix}max_stress", f"{letter}max", cycle.maximum, "MPa", origin="given")
         sheet.step(f"{prefix}min_stress", f"{letter}min", cycle.minimum, "MPa", origin="given")

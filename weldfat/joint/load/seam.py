@@ -1,16 +1,13 @@
 """The load at the points of a model's seam: its steps' stresses, scaled and added."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, Numbers, floats
-from weldfat.core.loading import ranked
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.loading.channels import Channels
 from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load
 from weldfat.core.loading.grouping import MOST_UNGROUPED
-from weldfat.core.loading.mixed import PROPORTIONAL, MixedLoad
-from weldfat.core.loading.rainflow import Counted
-from weldfat.core.loading.service import ServiceLoad, Signal
+from weldfat.core.loading.sampled import Sampled
+from weldfat.core.loading.waves import Waves
 from weldfat.joint.load.components import takes_shear
 from weldfat.joint.load.steps import KEY, StepLoads, step_loads
 from weldfat.worksheet.sheet import Worksheet, once
@@ -19,7 +16,6 @@ ROOT_WARNING = "the root was not assessed, nor any toe but those of the listed s
 WARNING = "warning: "  # starts the name of a mask among the points' columns
 _MOST_RANKS = 500
 _MOST_ELEMENTS = 1_000_000
-_MISALIGNED = 0.4  # the most that a least misalignment adds
 _NEGLIGIBLE, _NOTABLE = 0.05, 0.15  # shares of the other stress
 _BY_MEAN = (
     "joint.treatment",
@@ -30,58 +26,29 @@ _BY_MEAN = (
 )
 
 
-class _Stresses(NamedTuple):
-    """By point and load, at a factor of 1.
-
-    A cycle of `normal` stress is parted again into a `share` of membrane stress and the rest.
-    """
-
-    normal: Floats
-    shear: Floats
-    parallel: Floats
-    share: Floats
-    steady: Floats
-
-    def load(self, normal: Cycle, shear: Cycle) -> Load:
-        membrane = normal * self.share + Cycle(self.steady, self.steady)
-        return Load(membrane, normal - membrane, shear)
-
-
 def _scale(sheet: Worksheet) -> Numbers:
     return sheet.number("load.scale") if sheet.has("load.scale") else 1.0
 
 
 @once
-def _stresses(sheet: Worksheet) -> _Stresses:
-    loads, scaled = step_loads(sheet), sheet.joints.points["stress"].T * _scale(sheet)
-    membrane, bending, shear, parallel = scaled.transpose(1, 2, 0)
-    normal, means = membrane + bending, loads.means
-    # Misalignment may bend either way, so the membrane stress counts with the sign that does harm.
-    spread = loads.spread(normal)
-    bent = np.maximum(
-        *(loads.spread(normal + side * membrane) for side in (_MISALIGNED, -_MISALIGNED))
-    )
-    share = np.where(spread > 0, (bent / spread - 1) / _MISALIGNED, 0)
-    return _Stresses(normal, shear, parallel, share, membrane @ means - share * (normal @ means))
+def _stresses(sheet: Worksheet) -> Floats:
+    """Membrane, bending, shear and parallel stress, by point and load, at a factor of 1."""
+    scaled = sheet.joints.points["stress"].T * _scale(sheet)
+    return floats(scaled.transpose(1, 2, 0))
 
 
-def is_relieved(sheet: Worksheet) -> Mask:
-    """Where bending takes from the membrane stress at the toe."""
-    return _stresses(sheet).share > 1 + 1e-6
-
-
-def seam_cycle(sheet: Worksheet) -> Load:
+def seam_waves(sheet: Worksheet) -> Waves:
     """Under loads of constant amplitude, which all peak together."""
-    own, factors = _stresses(sheet), step_loads(sheet).factors
-    normal, shear = (Cycle(*np.sort(part @ factors).T[::-1]) for part in (own.normal, own.shear))
-    return own.load(normal, shear if takes_shear(sheet) else NO_CYCLE)
+    tips = _stresses(sheet) @ step_loads(sheet).factors.samples
+    membrane, bending, shear = (Cycle(*stress.T) for stress in tips[:3])
+    return Waves(Load(membrane, bending, shear if takes_shear(sheet) else NO_CYCLE))
 
 
 def _is_grouped(sheet: Worksheet) -> bool:
     """Many points under a long history are sifted by grouped ranges, where no mean matters."""
     is_code = sheet.peek("analysis.method") == "design-curve"
     by_mean = sheet.peek("design_curve.code") == "asme" or any(map(sheet.has, _BY_MEAN))
-    is_long = step_loads(sheet).factors.shape[1] > 2 * _MOST_RANKS
+    is_long = step_loads(sheet).factors.samples.shape[1] > 2 * _MOST_RANKS
     return sheet.size > 1 and is_long and is_code and not by_mean
 
 
@@ -89,70 +56,20 @@ def most_points(sheet: Worksheet) -> int:
     """How many fit in memory together."""
     if _is_grouped(sheet):
         return 500
-    cycles = step_loads(sheet).factors.shape[1] // 2
+    cycles = step_loads(sheet).factors.samples.shape[1] // 2
     return 1 if cycles > MOST_UNGROUPED else _MOST_ELEMENTS // max(cycles, 100)
 
 
-def seam_service(sheet: Worksheet) -> ServiceLoad | None:
+def seam_service(sheet: Worksheet) -> Channels | None:
     if not (loads := step_loads(sheet)).is_history:
         return None
-    own, is_grouped = _stresses(sheet), _is_grouped(sheet)
-    if np.count_nonzero(np.diag(loads.covariance)) <= 1 and not is_grouped:
-        return _of_one_history(sheet, loads, own)
-    parts = [own.normal, own.shear] if takes_shear(sheet) else [own.normal]
-    if is_grouped:
-        edges = ranked.rank_groups(loads.factors.shape[1] // 2 + 1)
-        cycles, counted = ranked.by_group(np.vstack(parts), loads.factors, loads.covariance, edges)
-        counts = floats(np.diff(edges))
+    gains = _stresses(sheet)[:3].copy()
+    if not takes_shear(sheet):
+        gains[2] = 0
+    if is_grouped := _is_grouped(sheet):
         sheet.note("like cycles and like points are grouped; each seam's worst is counted exactly")
-    else:
-        cycles, counted = ranked.by_rank(np.vstack(parts), loads.factors)
-        counts = np.ones(len(cycles.maximum))
-
-    def load(rows: slice | int) -> Load:
-        high, low = (
-            np.split(tip[rows], len(parts), -1) for tip in (cycles.maximum, cycles.minimum)
-        )
-        normal, *shear = map(Cycle, high, low)
-        return own.load(normal, shear[0] if shear else NO_CYCLE)
-
-    listed = Counted(cycles.maximum[:, 0], cycles.minimum[:, 0], counts)
-    signal, one = Signal(listed, None, loads.duration), floats([1.0])
-    signal.per_pass = np.maximum(counted.reshape(len(parts), -1).max(axis=0), 1)
-    return MixedLoad(
-        signal,
-        one,
-        (one,) * 3,
-        (0.0,) * 3,
-        is_out_of_phase=takes_shear(sheet) and _is_shifted(sheet, loads, own),
-        listed=load(slice(None)),
-        outer=load(0),
-    )
-
-
-def _of_one_history(sheet: Worksheet, loads: StepLoads, own: _Stresses) -> ServiceLoad:
-    """It keeps the order of its cycles. The other loads are steady."""
-    moving = int(np.diag(loads.covariance).argmax())
-    steady = np.where(np.arange(len(loads.steps)) == moving, 0, loads.factors[:, 0])
-    gain, offset = own.normal[:, moving], own.normal @ steady
-    sign = np.where(gain < 0, -1.0, 1.0)
-    shear = own.shear * takes_shear(sheet)
-    shear = shear * np.where(sign * shear[:, moving] < 0, -1, 1)[:, None]  # its sign means nothing
-    membrane = own.share * offset + own.steady
-    gains = own.share * gain, (1 - own.share) * gain, shear[:, moving]
-    signal = Signal.of_history(loads.factors[moving], loads.duration)
-    return ServiceLoad(signal, sign, gains, (membrane, offset - membrane, shear @ steady))
-
-
-def _is_shifted(sheet: Worksheet, loads: StepLoads, own: _Stresses) -> Mask:
-    normal, shear = loads.spread(own.normal), loads.spread(own.shear)
-    correlation = np.abs(loads.product(own.normal, own.shear)) / (normal * shear)
-    sheet.note(
-        f"normal and shear stress are out of phase where their correlation is under {PROPORTIONAL} "
-        f"and each is over {_NEGLIGIBLE:.0%} of the other; their cycles are paired by rank"
-    )
-    has_both = np.minimum(normal, shear) > _NEGLIGIBLE * np.maximum(normal, shear)
-    return np.asarray(has_both & (correlation < PROPORTIONAL))
+    offsets = np.zeros(gains.shape[:2])
+    return Sampled(loads.factors, gains, offsets, _NEGLIGIBLE, is_grouped).simplest()
 
 
 def record_seam(sheet: Worksheet, load: Load) -> None:
@@ -200,9 +117,9 @@ def _warn(sheet: Worksheet, loads: StepLoads) -> None:
 
 def _check_unused_stresses(sheet: Worksheet, loads: StepLoads) -> None:
     """Against the widest stress across the same seam, since that decides its life."""
-    own, scale = _stresses(sheet), np.abs(_scale(sheet))
+    scale = np.abs(_scale(sheet))
     widest = sheet.joints.points["widest"] * scale
-    shear, parallel = loads.spread(own.shear), loads.spread(own.parallel)
+    shear, parallel = loads.factors.spread(_stresses(sheet)[2:])
     loudest = sheet.joints.points["loudest"] * scale
     fault = "no seam's stress moves by 0.02 MPa; check the factors, and model.stress_unit"
     sheet.reject((loudest < 0.01) & (loudest > 0), KEY, fault)

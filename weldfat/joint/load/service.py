@@ -2,15 +2,17 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers, floats
-from weldfat.core.loading.mixed import PROPORTIONAL, correlation, of_channels
-from weldfat.core.loading.service import ServiceLoad
+from weldfat.core.arrays import Numbers, floats
+from weldfat.core.loading.channels import Channels
+from weldfat.core.loading.recording import Recording
+from weldfat.core.loading.sampled import Sampled
+from weldfat.core.loading.scaled import Scaled
 from weldfat.errors import InputError, located
 from weldfat.joint.load.components import (
+    PHASES,
     TABLES,
     has_own_column,
     loaded_components,
@@ -18,18 +20,16 @@ from weldfat.joint.load.components import (
     stated_keys,
 )
 from weldfat.joint.load.sources import Source, column_of, load_samples, load_source
-from weldfat.joint.types import has_two_faces
+from weldfat.readers.histories.samples import History
 from weldfat.readers.units import conversion
-from weldfat.worksheet.remarks import Regroup
-from weldfat.worksheet.sheet import Worksheet, once
+from weldfat.worksheet.sheet import Worksheet
 
 _RANDOM = ("load.psd", "load.weibull")
 
 
-@once
-def service_load(sheet: Worksheet) -> ServiceLoad:
+def service_load(sheet: Worksheet) -> Channels:
     keys = service_keys(sheet)
-    for key in filter(sheet.has, ("load.bending.phase", "load.torsion.phase")):
+    for key in filter(sheet.has, PHASES):
         raise InputError(f"{key}: is for a constant amplitude; give that load its own history")
     if len({key.rpartition(".")[2] for key in keys}) > 1:
         raise InputError(
@@ -41,8 +41,7 @@ def service_load(sheet: Worksheet) -> ServiceLoad:
         raise InputError(f"{' and '.join(keys)}: spectra must be in phase, so give one, and scales")
     else:
         load = _of_one_signal(sheet, keys[0])
-    envelope = load.envelope
-    peak = envelope.normal.peak + envelope.torsion.peak
+    peak = sum(cycle.peak for cycle in load.extremes().channels)
     fault = "reaches {:.3g} MPa, which looks like a slip of unit; load.scale turns it into MPa"
     sheet.reject(peak > 2e4, keys[0], fault, peak)
     small = "the load peaks at only {:.3g} MPa; does load.scale turn it into MPa?"
@@ -67,7 +66,7 @@ def _channels(sheet: Worksheet) -> set[object]:
     return {(sheet.path(_file_key(sheet, c)), _column(sheet, c)) for c in loaded_components(sheet)}
 
 
-def _of_one_signal(sheet: Worksheet, key: str) -> ServiceLoad:
+def _of_one_signal(sheet: Worksheet, key: str) -> Channels:
     source = load_source(sheet, key)
     sheet.pass_on(key, source.notes)
     _refuse_cycle_keys(sheet, key, source.has_mean)
@@ -77,13 +76,7 @@ def _of_one_signal(sheet: Worksheet, key: str) -> ServiceLoad:
         gains = tuple(gain * size for gain in gains)
         offsets = (offsets[0] + _random_mean(sheet), *offsets[1:])
         _explain_psd(sheet, source, sum(gains[:2]))
-    rising, falling = (
-        np.any([sheet.spread(gain) * side > 0 for gain in gains], axis=0) for side in (1, -1)
-    )
-    if (rising & falling).any() and key.endswith("history"):
-        return _of_channels(sheet)
-    sheet.reject(rising & falling, "load.scale", "the scales differ in sign, and must be in phase")
-    return ServiceLoad(source.signal, np.where(falling, -1.0, 1.0), gains, offsets)
+    return Scaled(source.signal, gains, offsets)
 
 
 def _random_mean(sheet: Worksheet) -> Numbers:
@@ -96,7 +89,8 @@ def _random_mean(sheet: Worksheet) -> Numbers:
 
 
 def _explain_psd(sheet: Worksheet, source: Source, gain: Numbers) -> None:
-    if psd := source.signal.moments:
+    random = source.signal.random
+    if random and (psd := random.moments):
         sheet.step("rms_stress", "", np.abs(gain) * psd.rms, "MPa", source="of the PSD")
         sheet.step("upcrossing_rate", "", psd.upcrossing_rate, "Hz", source="sqrt(m2 / m0)")
         sheet.step("peak_rate", "", psd.peak_rate, "Hz", source="sqrt(m4 / m2)")
@@ -106,48 +100,45 @@ def _explain_psd(sheet: Worksheet, source: Source, gain: Numbers) -> None:
         sheet.note(f"the PSD's load is Gaussian and stationary{less}")
 
 
-def _of_channels(sheet: Worksheet) -> ServiceLoad:
+def _of_channels(sheet: Worksheet) -> Channels:
     _refuse_cycle_keys(sheet, service_keys(sheet)[0], True)
-    stresses, histories = {}, {}
-    for component in loaded_components(sheet):
+    components = loaded_components(sheet)
+    histories = {}
+    gains = np.zeros((len(TABLES), sheet.size, len(components)))
+    offsets = np.zeros((len(TABLES), sheet.size))
+    for position, component in enumerate(components):
         key = _file_key(sheet, component)
         with located(key):
             history = load_samples(sheet.path(key), _column(sheet, component))
         histories[component] = history
         sheet.pass_on(key, history.notes)
-        pairs = np.array(
-            [sheet.spread(v) for v in _gain(sheet, component, history.unit, history.name)]
-        )
-        if np.ptp(pairs, axis=1).any():
-            raise Regroup(np.unique(pairs, axis=1, return_inverse=True)[1].ravel())
-        stresses[component] = pairs[0, 0] * history.samples + pairs[1, 0]
-    if len({len(samples) for samples in stresses.values()}) > 1:
-        lengths = ", ".join(f"{c} has {len(samples):,}" for c, samples in stresses.items())
+        channel = list(TABLES).index(component)
+        gain, offset = _gain(sheet, component, history.unit, history.name)
+        gains[channel, :, position] = gain
+        offsets[channel] = offset
+    if len({len(history.samples) for history in histories.values()}) > 1:
+        lengths = ", ".join(f"{c} has {len(own.samples):,}" for c, own in histories.items())
         raise InputError(f"load.history: the channels must be equally long, but {lengths} samples")
-    nothing: Floats = 0 * next(iter(stresses.values()))
-    axial, bending, shear = (stresses.get(component, nothing) for component in TABLES)
-    duration = next((h.duration for h in histories.values() if h.duration), None)
-    has_both = axial.any() and bending.any()
-    signs = (1, -1) if has_both and has_two_faces(sheet) else (1,)
-    least = min(correlation(axial + sign * bending, shear) for sign in signs)
-    if has_both:
-        sheet.note(
-            "axial and bending stress are added at each instant, counted, and parted by range"
-        )
-    if np.ptp(shear) and np.ptp(axial + bending):
-        verdict = "in phase" if least >= PROPORTIONAL else "out of phase"
-        sheet.note(
-            f"normal and shear stress are {verdict}: their correlation is {least:.3f}, and "
-            f"{PROPORTIONAL} counts as proportional; their cycles are paired by rank"
-        )
-    first, *other = (
-        replace(
-            of_channels(axial, sign * bending, shear, duration),
-            is_out_of_phase=least < PROPORTIONAL,
-        )
-        for sign in signs
-    )
-    return replace(first, other_face=next(iter(other), None))
+    if (gains == gains[:, :1]).all() and (offsets == offsets[:, :1]).all():
+        gains = gains[:, :1]
+        offsets = offsets[:, :1]
+    samples = floats([history.samples for history in histories.values()])
+    duration = next((history.duration for history in histories.values() if history.duration), None)
+    return Sampled(Recording(samples, duration), gains, offsets).simplest()
+
+
+def channel_scales(sheet: Worksheet) -> dict[str, Numbers]:
+    """The MPa for each unit of each loaded channel's file, by the key that can state them."""
+    scales = {}
+    for component in loaded_components(sheet):
+        key = _file_key(sheet, component)
+        file: Source | History
+        if key.endswith("history"):
+            file = load_samples(sheet.path(key), _column(sheet, component))
+        else:
+            file = load_source(sheet, key)
+        scales[f"{TABLES[component]}.scale"] = _gain(sheet, component, file.unit, file.name)[0]
+    return scales
 
 
 def _refuse_cycle_keys(sheet: Worksheet, key: str, has_mean: bool) -> None:

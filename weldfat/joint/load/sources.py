@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.distributions import (
     Moments,
     as_cycles,
     expected_peak,
+    largest_range,
     long_term,
     psd_cycles,
 )
 from weldfat.core.loading.rainflow import Counted
-from weldfat.core.loading.service import Signal
+from weldfat.core.loading.signal import RandomPeak, Signal
 from weldfat.errors import InputError, located
 from weldfat.readers.histories.history import read_history
 from weldfat.readers.histories.samples import History
@@ -25,7 +27,7 @@ from weldfat.worksheet.jobs import report_progress
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
-_USUAL_LIFE = 1e7  # cycles, whose peak stands for a PSD until the life is known
+_USUAL_LIFE = 1e7  # cycles, whose peak stands for a PSD where the life is not known
 
 
 class Source(NamedTuple):
@@ -99,16 +101,20 @@ def _psd(path: Path, version: object, column: str | None, method: str, seconds: 
     frequency, density, unit, notes = read_psd(path, column)
     moments = Moments.of(frequency, density)
     cycles = psd_cycles(moments, method)
-    signal = Signal(cycles._replace(counts=cycles.counts * seconds), None, seconds)
-    signal.reach, signal.moments = moments.rms * float(expected_peak(_USUAL_LIFE)), moments
+
+    def peak_within(passes: Numbers) -> Floats:
+        return moments.rms * expected_peak(moments.upcrossing_rate * seconds * passes)
+
+    peak = RandomPeak(moments.rms * float(expected_peak(_USUAL_LIFE)), peak_within, moments)
+    signal = Signal(cycles._replace(counts=cycles.counts * seconds), None, seconds, peak)
     return Source(signal, unit, notes)
 
 
 def _weibull(shape: float, cycles: float) -> Source:
-    """For a largest range of 1."""
-    signal = Signal(as_cycles([long_term(1.0, shape, cycles)]))
-    signal.reach = 0.5
-    return Source(signal, "", ())
+    """For a largest range of 1 in each pass."""
+    ranges = long_term(1.0, shape, cycles)
+    peak = RandomPeak(0.5, lambda passes: largest_range(ranges, passes) / 2)
+    return Source(Signal(as_cycles([ranges]), random=peak), "", ())
 
 
 def _ratio(sheet: Worksheet, spectrum_key: str) -> float | None:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from weldfat.case.values import Events
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import floats
+from weldfat.core.loading.recording import Recording
 from weldfat.errors import InputError, located
 from weldfat.joint.load.sources import load_samples
 from weldfat.readers.source import stamp
@@ -20,23 +21,12 @@ _BESIDE_A_MODEL = ("required_cycles", "required_life", "frequency", "duration", 
 
 
 class StepLoads(NamedTuple):
-    """`factors` are by load and instant. A constant amplitude has two instants."""
+    """The `factors` have a history for each load. A constant amplitude has two instants."""
 
     steps: tuple[int, ...]
-    factors: Floats
-    means: Floats
-    covariance: Floats
+    factors: Recording
     is_history: bool
-    duration: float | None
     notes: tuple[str, ...]
-
-    def product(self, one: Floats, other: Floats) -> Floats:
-        """The covariance of two stresses, from what each is by point and load at a factor of 1."""
-        return floats(((one @ self.covariance) * other).sum(axis=1))
-
-    def spread(self, stress: Floats) -> Floats:
-        """The standard deviation of such a stress."""
-        return np.sqrt(np.maximum(self.product(stress, stress), 0))
 
 
 def step_loads(sheet: Worksheet) -> StepLoads:
@@ -74,19 +64,8 @@ def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> S
         raise InputError(f"{KEY}: the histories must be equally long, but have {told} samples")
     if durations and np.ptp(floats(durations)) > 0.01 * floats(durations).max():
         raise InputError(f"{KEY}: the histories last unequally long; give them at the same times")
-    factors = floats(np.broadcast_arrays(*rows))
-    covariance = np.atleast_2d(np.cov(factors, bias=True))
-    is_steady = np.ptp(factors, axis=1) == 0
-    covariance[is_steady] = covariance[:, is_steady] = 0
-    return StepLoads(
-        tuple(steps),
-        factors,
-        factors.mean(axis=1),
-        covariance,
-        bool(versions),
-        next(iter(durations), None),
-        tuple(dict.fromkeys(notes)),
-    )
+    factors = Recording(floats(np.broadcast_arrays(*rows)), next(iter(durations), None))
+    return StepLoads(tuple(steps), factors, bool(versions), tuple(dict.fromkeys(notes)))
 
 
 def _check(load: Mapping[str, Any], beside_history: bool) -> None:

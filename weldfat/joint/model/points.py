@@ -46,12 +46,12 @@ def seam_points(joints: Joints) -> Iterator[Joints]:
     }
     seams = case_seams(sheet)
     stresses = [_loaded(seam, loads.steps) for seam in seams]
-    loudest = max(loads.spread(own.reshape(-1, len(loads.steps))).max() for own in stresses)
+    loudest = max(loads.factors.spread(own.reshape(-1, len(loads.steps))).max() for own in stresses)
     for seam, stress in zip(seams, stresses, strict=True):
         count = len(stress)
         doubts = {f"seam {seam.name}: {words}": where for words, where in seam.warnings.items()}
         doubts |= dict.fromkeys(sorted(oddities), np.ones(count, dtype=bool))
-        widest = np.full(count, loads.spread(stress[:, 0] + stress[:, 1]).max())
+        widest = np.full(count, loads.factors.spread(stress[:, 0] + stress[:, 1]).max())
         points = places(sheet, seam) | {
             "stress": stress,
             "widest": widest,

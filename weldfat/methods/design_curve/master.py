@@ -118,7 +118,6 @@ class MasterCurve(Method):
             formula += " * fI"
         formula += f" / {self.environment:g}" * (self.environment > 1)
         sheet.label("edition", np.array(edition, dtype=object))
-        sheet.label("failure_site", np.array("toe", dtype=object))
         return step("cycles", "N", self.cycles(load), "cycles", formula, edition)
 
 

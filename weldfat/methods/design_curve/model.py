@@ -6,8 +6,8 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes.catalogue import Detail
-from weldfat.core.codes.interaction import added_damages, gough_pollard
-from weldfat.core.loading.cycles import Load
+from weldfat.core.codes.interaction import added_damages, gough_pollard, gough_pollard_damage
+from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.methods.design_curve.improvement import Improvement
 from weldfat.methods.design_curve.options import Relief
 
@@ -29,6 +29,7 @@ class NormalStress(NamedTuple):
     """`axial` and `bending` turn nominal stress into the kind that the curve is for.
 
     `least_misalignment` magnifies the axial stress, unless the load's own misalignment does more.
+    With a `sense` of -1 it takes as much from it.
     """
 
     check: Check
@@ -38,17 +39,28 @@ class NormalStress(NamedTuple):
     improvement: Improvement | None = None
     parent: Check | None = None
     relief: Relief | None = None
+    sense: Numbers = 1.0
+
+    def _allowance(self, slope: Numbers) -> Floats:
+        """On the axial stress, where the stated misalignment adds `slope` times that as bending."""
+        held = self.bending * np.abs(slope) / self.axial
+        return floats(1 + self.sense * np.maximum(self.least_misalignment - 1 - held, 0))
+
+    def weights(self, slope: Numbers) -> Weights:
+        if np.all(self.least_misalignment == 1):
+            return Weights(self.axial, self.bending)
+        return Weights(self.axial * self._allowance(slope), self.bending)
 
     def magnification(self, load: Load) -> Floats:
         """What the least misalignment adds to that which the load holds, on its axial stress."""
-        held = self.bending * load.secondary.range / (self.axial * load.axial.range)
-        return floats(np.maximum(self.least_misalignment - np.nan_to_num(held), 1))
+        is_steady = load.axial.range == 0  # then there is nothing to magnify
+        return self._allowance(load.secondary.range / np.where(is_steady, 1, load.axial.range))
 
     def stress_range(self, load: Load) -> Floats:
         axial = self.axial * load.axial.range
         if np.any(self.least_misalignment > 1):
             axial = axial * self.magnification(load)
-        stress = axial + self.bending * load.bending.range
+        stress = np.abs(axial + self.bending * load.bending.range)
         return stress * self.relief(load.normal) if self.relief else stress
 
     def weld_cycles(self, load: Load, envelope: Load | None) -> Floats:
@@ -76,7 +88,11 @@ class Site(NamedTuple):
     adds_damages: bool
     comparison: Numbers = 1.0
 
+    def weights(self, slope: Numbers) -> Weights:
+        return NOMINAL if self.normal is None else self.normal.weights(slope)
+
     def cycles(self, load: Load, envelope: Load | None = None) -> Floats:
+        """The life of each cycle, as if it were the only one."""
         if self.normal is None:
             assert self.shear is not None
             return self.shear.cycles(load.torsion.range, envelope)
@@ -87,4 +103,14 @@ class Site(NamedTuple):
         if self.adds_damages:
             return added_damages(by_normal, by_shear)
         curves = self.normal.check.detail, by_normal, self.shear.detail, by_shear
-        return gough_pollard(*curves, envelope is not None, self.comparison)
+        return gough_pollard(*curves, self.comparison)
+
+    def damage(self, load: Load, counts: Floats, envelope: Load) -> Floats:
+        """Of each cycle of a service load. The ellipse holds for the duty as a whole."""
+        if self.normal is None or self.shear is None or self.adds_damages:
+            return counts[:, None] / self.cycles(load, envelope)
+        rows = np.ones((len(counts), 1))
+        by_normal = rows * self.normal.cycles(load, envelope)
+        by_shear = rows * self.shear.cycles(load.torsion.range, envelope)
+        curves = self.normal.check.detail, by_normal, self.shear.detail, by_shear
+        return gough_pollard_damage(*curves, counts, self.comparison)

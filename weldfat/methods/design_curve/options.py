@@ -72,5 +72,6 @@ def _by_ratio(cycle: Cycle) -> Floats:
 
 
 def _by_compression(weight: float, cycle: Cycle) -> Floats:
-    pressed = np.nan_to_num(np.clip(-cycle.minimum / cycle.range, 0, 1))
+    is_steady = cycle.range == 0  # then there is no range to take a share of
+    pressed = np.clip(-cycle.minimum / np.where(is_steady, 1, cycle.range), 0, 1)
     return floats(1 - (1 - weight) * pressed)

@@ -7,7 +7,8 @@ from weldfat.core.codes.catalogue import Detail, aashto_root_share
 from weldfat.core.joint_types import RootKind
 from weldfat.core.notch.root import Root
 from weldfat.joint.load.components import is_loaded, is_seam
-from weldfat.joint.load.nominal import is_out_of_phase, joint_service, nominal_load
+from weldfat.joint.load.nominal import joint_service, nominal_load
+from weldfat.joint.load.sides import is_disproportionate
 from weldfat.joint.root import states_root, warn_of_unseen_root, weld_root
 from weldfat.joint.types import has_throats, joint_type, welded_as
 from weldfat.methods.design_curve import factors, options, selection
@@ -30,7 +31,7 @@ def joint_sites(sheet: Worksheet, code: str) -> dict[str, Site]:
         shear = _check(sheet, detail, _level(sheet, detail, "shear_survival_factor", "fsT"))
     on_throat = has_normal and _load_is_throat_stress(sheet, code)
     toe = Site(_toe(sheet, code, on_throat) if has_normal else None, shear, code == "en-1993")
-    if (shifted := is_out_of_phase(sheet)).any():
+    if (shifted := is_disproportionate(sheet)).any():
         ignored = (
             "EN ignores phase, yet loads out of phase can be four times as harmful; compare iiw"
         )
@@ -101,19 +102,21 @@ def _toe(sheet: Worksheet, code: str, on_throat: bool) -> NormalStress:
         best = selection.code_details(sheet, code)[name]
         local = axial if sheet.choice("design_curve.stress_type") == "hot-spot" else 1.0
         parent = Check(best, local * _quiet_level(sheet, best))
-    return NormalStress(
-        check, axial, bending, least, improvement, parent, options.relief(sheet, bool(improvement))
-    )
+    relief = options.relief(sheet, bool(improvement))
+    return NormalStress(check, axial, bending, least, improvement, parent, relief, sheet.side.sense)
 
 
 def _root(sheet: Worksheet, code: str, toe: Site) -> Site | None:
     """No treatment, local stress or thickness rule of the toe's carries over to it."""
     is_typed = sheet.has(_ROOT_DETAIL) and not is_seam(sheet)
-    if welded_as(sheet).root is RootKind.BUTT and is_typed and toe.normal:
-        return toe._replace(normal=NormalStress(_root_check(sheet, code)))
+    if welded_as(sheet).root is RootKind.BUTT and toe.normal:
+        if is_typed:
+            return toe._replace(normal=NormalStress(_root_check(sheet, code)))
+        if sheet.choice("design_curve.stress_type") == "nominal":
+            return _root_of_same_class(sheet, code, toe)
     root = weld_root(sheet) if code != "user" or is_typed else None
     if root is None:
-        _warn_of_root(sheet, code, toe)
+        _warn_of_root(sheet, code)
         return None
     sheet.step("effective_throat", "ae", root.effective_throat, "mm", source="with penetration")
     normal = _root_stress(sheet, code, root) if toe.normal else None
@@ -122,6 +125,18 @@ def _root(sheet: Worksheet, code: str, toe: Site) -> Site | None:
         _, detail = case_edition(sheet).curves.shear.values()
         shear = _check(sheet, detail, root.stress_factor * _quiet_level(sheet, detail))
     return toe._replace(normal=normal, shear=shear)
+
+
+def _root_of_same_class(sheet: Worksheet, code: str, toe: Site) -> Site:
+    """The classes of a one-sided butt are those of its root, which no treatment reaches."""
+    assert toe.normal is not None
+    is_roots_own = not sheet.has("design_curve.detail")  # a rule gives the root's class
+    if code not in ("aashto", "user"):
+        lowest = selection.code_details(sheet, code)[case_edition(sheet).curves.root]
+        is_roots_own = is_roots_own or toe.normal.check.detail is lowest
+    unknown = f"the root is not checked on a class of its own, and {welded_as(sheet).root_risk}"
+    sheet.warn(not is_roots_own, f"{unknown}; give {_ROOT_DETAIL}")
+    return toe._replace(normal=toe.normal._replace(improvement=None))
 
 
 def _root_check(sheet: Worksheet, code: str) -> Check:
@@ -152,18 +167,9 @@ def _root_stress(sheet: Worksheet, code: str, root: Root) -> NormalStress:
     return NormalStress(check, axial, axial * root.bending_share)
 
 
-def _warn_of_root(sheet: Worksheet, code: str, toe: Site) -> None:
+def _warn_of_root(sheet: Worksheet, code: str) -> None:
     advice = f"give {_ROOT_DETAIL}"
-    if welded_as(sheet).root is RootKind.BUTT and code not in ("aashto", "user") and toe.normal:
-        lowest = selection.code_details(sheet, code)[case_edition(sheet).curves.root]
-        if toe.normal.check.detail is lowest:
-            return  # that class is the root's own
-        if (
-            not sheet.has("design_curve.detail")
-            and sheet.choice("design_curve.stress_type") == "nominal"
-        ):
-            return  # and so is the one that a rule gives
-    elif joint_type(sheet).root is RootKind.UNMODELLED:
+    if joint_type(sheet).root is RootKind.UNMODELLED:
         advice = "check it as a case of its own, with the stress on the throat"
     elif has_throats(sheet) and code != "user":
         advice = "give joint.thickness and joint.throat"

@@ -67,10 +67,8 @@ def record_root(site: Site, load: Load, sheet: Worksheet) -> None:
     if site.normal is not None:
         stress = site.normal.stress_range(load) * site.normal.check.factor
         is_plain = "root_stress_factor" in sheet.steps and not is_loaded(sheet, "bending")
-        formula, source = (
-            "kw * dS * fw" * is_plain,
-            "with its share of any bending" * (not is_plain),
-        )
+        formula = "kw * (Smax - Smin) * fw" if is_plain else ""
+        source = "" if is_plain else "with its share of any bending"
         sheet.step("root_stress_range", "dSw", stress, "MPa", formula, source)
     if site.shear is not None:
         stress = load.torsion.range * site.shear.factor

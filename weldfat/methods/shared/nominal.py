@@ -3,7 +3,7 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.material.parent import ParentCurve
 from weldfat.joint.kf import acting_kf, has_kf
 from weldfat.joint.load.components import is_loaded
@@ -18,42 +18,54 @@ class NominalNotch:
         self.absent = optional and not any(has_kf(sheet, c) for c in ("axial", "bending"))
         if self.absent:
             sheet.note("no notch factor is given, so Kf = 1")
-        self.axial, self.bending = (
+        axial, bending = (
             np.ones(()) if self.absent else acting_kf(sheet, component)
             for component in ("axial", "bending")
         )
+        self.weights = Weights(axial, bending)
 
     def kf(self, load: Load) -> Floats:
-        return self.axial + load.bending_share * (self.bending - self.axial)
+        return self.weights.mean_factor(load)
+
+    def amplitude(self, load: Load) -> Floats:
+        """The nominal amplitude on which that Kf acts."""
+        return self.weights.nominal_amplitude(load)
 
     def explain(self, load: Load, sheet: Worksheet) -> str:
         """Record the nominal stress and its notch factor, and return the factor's symbol."""
-        explain_nominal(load, sheet)
+        explain_nominal(self.weights, load, sheet)
         if self.absent or not is_loaded(sheet, "bending"):
             return "1" if self.absent else "Kf"
         if not is_loaded(sheet, "axial"):
             return "KfB"
         formula = "(Kf * (Smax - Smin) + KfB * (Bmax - Bmin)) / (2 * Samp)"
+        if load.is_opposed.any():
+            sizes = "abs(Smax - Smin)", "abs(Bmax - Bmin)"
+            formula = "(Kf * {0} + KfB * {1}) / ({0} + {1})".format(*sizes)
         sheet.step("combined_kf", "KfC", self.kf(load), "", formula)
         return "KfC"
 
 
-def explain_nominal(load: Load, sheet: Worksheet) -> None:
+def explain_nominal(weights: Weights, load: Load, sheet: Worksheet) -> None:
     letters = [
         letter
         for letter, kind in zip("SB", ("axial", "bending"), strict=True)
         if is_loaded(sheet, kind)
     ]
-    for name, symbol, values, sign in (
-        ("nominal_amplitude", "Samp", load.normal.amplitude, "-"),
-        ("nominal_mean_stress", "Smean", load.normal.mean, "+"),
-    ):
-        terms = " + ".join(f"{letter}max {sign} {letter}min" for letter in letters)
-        sheet.step(name, symbol, values, "MPa", f"({terms}) / 2")
+    ranges = " + ".join(f"{letter}max - {letter}min" for letter in letters)
+    formula = f"({ranges}) / 2"
+    source = ""
+    if load.is_opposed.any():
+        formula = ""
+        source = "the amplitude at the toe, over its notch factors weighted by the two ranges"
+    sheet.step("nominal_amplitude", "Samp", weights.nominal_amplitude(load), "MPa", formula, source)
+    sums = " + ".join(f"{letter}max + {letter}min" for letter in letters)
+    sheet.step("nominal_mean_stress", "Smean", load.normal.mean, "MPa", f"({sums}) / 2")
 
 
 def explain_relaxation(relaxation: Relaxation, load: Load, sheet: Worksheet) -> None:
-    nominal, (low, high) = load.primary, relaxation.known
+    nominal = load.relaxing
+    low, high = relaxation.known
     relaxation.check(nominal)
     left = relaxation.left(nominal)
     sheet.step("remaining_residual_stress", "sr'", left, "MPa", source=relaxation.source)

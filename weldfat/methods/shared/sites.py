@@ -1,18 +1,34 @@
 """The sites that compete in a joint: the toe, and the root of a load-carrying cruciform."""
 
-from collections.abc import Mapping
+from abc import abstractmethod
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.crack.duty import Driven
 from weldfat.core.crack.growth import Crack
-from weldfat.core.loading.cycles import Load
+from weldfat.core.loading.cycles import Load, Weights
+from weldfat.core.loading.grouping import grouped, ungrouped
 from weldfat.core.loading.service import ServiceLoad
+from weldfat.methods.method import Method
 from weldfat.worksheet.sheet import Worksheet
 
-ONCE = floats([1.0])
 _ROOT_CRACK = "from the unfused root, by Frank and Fisher (1979)"
+
+
+class ToeAndRoot(Method):
+    """A method that can check a root as well as the toe."""
+
+    sees_root = True
+
+    @abstractmethod
+    def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]: ...
+
+    def explain(self, load: Load, sheet: Worksheet) -> Floats:
+        return shortest(self.explain_at(dict.fromkeys(self.by_site(), load), sheet))
 
 
 def explain_intensity(crack: Crack, load: Load, residual: Floats, sheet: Worksheet) -> None:
@@ -24,56 +40,71 @@ def explain_intensity(crack: Crack, load: Load, residual: Floats, sheet: Workshe
 
 
 def explain_sites(lives: Mapping[str, Floats], sheet: Worksheet, source: str = _ROOT_CRACK) -> None:
-    """Record the life at each site, and which fails first. `source` is that of the root's."""
-    if len(lives) == 1:
-        sheet.label("failure_site", np.array(next(iter(lives)), dtype=object))
-        return
-    sheet.step("toe_cycles", "Ntoe", lives["toe"], "cycles", source="were the root sound")
-    sheet.step("root_cycles", "Nroot", lives["root"], "cycles", source=source)
-    site = np.where(lives["root"] < lives["toe"], "root", "toe")
-    sheet.label("failure_site", site.astype(object))
+    """Record the life at each place, where there are two. `source` is that of the root's."""
+    if len(lives) > 1:
+        sheet.step("toe_cycles", "Ntoe", lives["toe"], "cycles", source="were the root sound")
+        sheet.step("root_cycles", "Nroot", lives["root"], "cycles", source=source)
 
 
 def shortest(lives: Mapping[str, Floats]) -> Floats:
     return floats(np.min(np.broadcast_arrays(*lives.values()), axis=0))
 
 
-def worst_damage(damages: Mapping[str, Floats]) -> Floats:
-    """Each cycle's damage at the site that takes the most in all."""
-    each = np.broadcast_arrays(*damages.values())
-    if len(each) == 1:
-        return floats(each[0])
-    return floats(np.choose(np.argmax([damage.sum(axis=0) for damage in each], axis=0), each))
+def in_cycles(passes: Floats, per_pass: Numbers) -> Floats:
+    """A life in counted cycles. One without end stays so, though its pass may have no cycles."""
+    return np.where(passes == np.inf, np.inf, passes * per_pass)
 
 
-def cycles_of(damage: Floats, service: ServiceLoad) -> Floats:
-    """The life in counted cycles, to a damage of 1."""
-    total = damage.sum(axis=0)
-    return np.where(total == 0, np.inf, service.signal.per_pass / total)
+def driven_steadily(crack: Crack, load: Load, residual: Floats) -> Driven:
+    """A crack under a constant amplitude, as a pass of one cycle."""
+    rows = load * np.ones((1, 1))
+    return Driven(crack, ungrouped(rows, floats([1.0])), residual, lambda: rows)
+
+
+def driven_by(
+    service: ServiceLoad,
+    residual: Floats,
+    drive: Callable[[Load], tuple[Crack, Load]],
+    at_peaks: Numbers = 1.0,
+) -> Driven:
+    """A crack under a service load.
+
+    `drive` gives the crack and the load on it for some cycles. The load at which it may break is
+    multiplied by `at_peaks`.
+    """
+
+    def counted(own: ServiceLoad, recount: Callable[[Weights], Driven] | None) -> Driven:
+        groups = grouped(own.cycles, own.signal.cycles.counts, own.weights)
+        crack, load = drive(groups.load)
+        groups = groups._replace(load=load)
+        return Driven(crack, groups, residual, lambda: service.instants * at_peaks, recount)
+
+    if service.channels.is_one_count:
+        return counted(service, None)
+    return counted(service, lambda weights: counted(service.recounted(weights), None))
 
 
 def offer_growth(
-    cracks: Mapping[str, Crack],
-    loads: Mapping[str, Load],
-    counts: Floats,
-    residual: Floats,
-    start: Floats | float,
-    sheet: Worksheet,
+    cracks: Callable[[], Mapping[str, Driven]], per_pass: Numbers, start: Numbers, sheet: Worksheet
 ) -> None:
     """Offer the table of depth against cycles. The toe's crack begins after `start` cycles."""
-    found: dict[str, Floats] = {}
+
+    @cache
+    def curves() -> dict[str, tuple[Crack, Floats]]:
+        found = {}
+        with np.errstate(all="ignore"):
+            for place, driven in cracks().items():
+                before = start if place == "toe" else 0
+                found[place] = driven.crack, before + per_pass * driven.growth()
+        return found
 
     def table(joint: int) -> dict[str, Any]:
-        with np.errstate(all="ignore"):
-            for site, crack in cracks.items() if not found else ():
-                passes = crack.growth(loads[site], counts, residual)
-                found[site] = counts.sum() * passes + (start if site == "toe" else 0)
-        paths = [crack.path for crack in cracks.values()]
+        paths = {place: crack.path for place, (crack, _) in curves().items()}
         return {
-            "site": [site for site, path in zip(cracks, paths, strict=True) for _ in path.depth],
-            "depth": np.concatenate([path.depth[:, joint] for path in paths]),
-            "aspect_ratio": np.concatenate([path.aspect[:, joint] for path in paths]),
-            "cycles": np.concatenate([cycles[:, joint] for cycles in found.values()]),
+            "site": [place for place, path in paths.items() for _ in path.depth],
+            "depth": np.concatenate([path.depth[:, joint] for path in paths.values()]),
+            "aspect_ratio": np.concatenate([path.aspect[:, joint] for path in paths.values()]),
+            "cycles": np.concatenate([cycles[:, joint] for _, cycles in curves().values()]),
         }
 
     sheet.offer_table("growth", table)

@@ -1,7 +1,7 @@
 """The weld toe as a yielding notch: what `weldfat notch` shows, and strain methods start from."""
 
 from weldfat.core.arrays import Floats, in_blocks
-from weldfat.core.loading.cycles import Cycle, Load
+from weldfat.core.loading.cycles import Cycle, Load, Weights
 from weldfat.core.loading.memory import Branches
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.core.notch.loop import Loop, remaining_residual_stress, stable_loop
@@ -24,13 +24,13 @@ class Toe:
 
     def __init__(self, sheet: Worksheet) -> None:
         self.curve = cyclic_curve(sheet)
-        self.kf, self.kf_bending = acting_kf(sheet, "axial"), acting_kf(sheet, "bending")
+        self.weights = Weights(acting_kf(sheet, "axial"), acting_kf(sheet, "bending"))
         self.residual = initial_residual_stress(sheet)
         self.rule = RULES[sheet.choice("residual_stress.rule")]
 
     def elastic(self, load: Load) -> Cycle:
         """The elastic notch stress L."""
-        return load.axial * self.kf + load.bending * self.kf_bending
+        return self.weights.stress(load)
 
     def loop(self, load: Load) -> Loop:
         return stable_loop(self.curve, self.elastic(load), self.residual, self.rule)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
-from weldfat.core.loading.cycles import Load
 from weldfat.core.statistics.belief import Belief, Scatter
 
 _SCALES = np.linspace(-1.5, 1.5, 61)[:, None]  # logarithms of factors on the load
@@ -25,8 +24,9 @@ class Line(NamedTuple):
     straight: Floats
 
     @classmethod
-    def of(cls, median: Callable[[Load], Floats], load: Load) -> "Line":
-        lives = np.log10(np.clip(median(load * 10**_SCALES), 1e-30, 1e100))
+    def of(cls, median: Callable[[Floats], Floats]) -> "Line":
+        """`median` gives the model's life at factors on the load."""
+        lives = np.log10(np.clip(median(10**_SCALES), 1e-30, 1e100))
         curved = np.minimum.accumulate(lives, axis=0)
         short, long = (_each(floats([at]), curved, _SCALES + 0 * curved) for at in (5.0, 6.0))
         # The slopes of series differ far less than the model's do.
@@ -65,4 +65,5 @@ class Learnt(NamedTuple):
         """The life that is reached with this probability, where the model gives this median."""
         log_life = self.belief.quantile(self.line.straightened(median), survival)
         bent = np.maximum(log_life, _KNEE + (log_life - _KNEE) * _BEYOND)
-        return np.where(np.isfinite(median) & (median > 0), 10**bent, median)
+        is_off_the_line = (median == 0) | (median == np.inf)  # it breaks at once, or never
+        return np.where(is_off_the_line, median, 10**bent)

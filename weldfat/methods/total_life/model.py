@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
+from weldfat.core.crack.duty import Driven
 from weldfat.core.crack.growth import Crack
 from weldfat.core.crack.laws import WELD_THRESHOLD, ShortCrackLaw
 from weldfat.core.crack.path import CrackPath
 from weldfat.core.joint_types import Distortion
 from weldfat.core.loading.collapse import PLASTIC_SHAPE_FACTOR
-from weldfat.core.loading.cycles import Load
-from weldfat.core.loading.grouping import grouped
+from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.joint.relaxation import Relaxation
 from weldfat.joint.treatment import PEENED
-from weldfat.methods.shared.sites import cycles_of
+from weldfat.methods.shared.sites import driven_by
 from weldfat.methods.strain_life import StrainLife
 from weldfat.methods.total_life.constants import Constants
 
@@ -26,19 +26,14 @@ SHORT_LIFE = 3e5  # cycles, below which the correction acts
 
 
 class Lives(NamedTuple):
-    """To a crack at the toe, of its growth, and at the root."""
+    """To a crack, and of its growth. A root, or a toe that is cracked, needs none to start."""
 
     initiation: Floats
     growth: Floats
-    root: Floats
-
-    @property
-    def toe(self) -> Floats:
-        return self.initiation + self.growth
 
     @property
     def total(self) -> Floats:
-        return np.minimum(self.toe, self.root)
+        return self.initiation + self.growth
 
 
 class Weld(NamedTuple):
@@ -61,40 +56,54 @@ class Model(NamedTuple):
     relaxation: Relaxation
     root_held_open: bool
     constants: Constants
-    site: str = ""  # the only one that may fail, to draw its own curve
+    site: str = "toe"
+
+    @property
+    def weights(self) -> Weights:
+        if self.site == "root":
+            return self.paths["root"].weights(0)
+        return self.initiation.toe.weights
+
+    @property
+    def _needs_a_start(self) -> Mask:
+        return ~self.weld.is_cracked & (self.site == "toe")
+
+    def at_flaw(self, load: Load, envelope: Load) -> Load:
+        """The load that starts a crack at the toe's worst flaw."""
+        return load.unpressed(envelope) * (self.distortion * self.flaw)
 
     def lives(self, load: Load) -> Lives:
-        residual = self.relaxation.left(load.primary)
-        at_flaw = load.unpressed * (self.distortion * self.flaw)
-        start = self.toe_under(load).cycles(at_flaw)
-        cracks, loads = self.cracks(load), self.driving_loads(load)
-        grown = {site: crack.cycles(loads[site], residual) for site, crack in cracks.items()}
-        start = np.where(self.weld.is_cracked, 0.0, start)
-        return self._at_site(Lives(start, grown["toe"], grown.get("root", floats(np.inf))))
+        start = floats(0.0)
+        if self._needs_a_start.any():
+            start = self.toe_under(load).cycles(self.at_flaw(load, load))
+        residual = self.relaxation.left(load.relaxing)
+        growth = self.crack(load).cycles(self.driving_load(load), residual)
+        return Lives(np.where(self._needs_a_start, start, 0.0), growth)
+
+    def driven(self, service: ServiceLoad) -> Driven:
+        envelope = service.envelope
+
+        def drive(cycles: Load) -> tuple[Crack, Load]:
+            driving = self.driving_load(cycles)
+            return self.crack(envelope, driving), driving
+
+        residual = self.relaxation.left(envelope.relaxing)
+        return driven_by(service, residual, drive, self._driving_factor(envelope))
 
     def damage(self, service: ServiceLoad) -> tuple[Floats, Lives]:
-        """Each cycle's damage at the site that fails first, and the lives in counted cycles."""
-        counted, envelope = service.signal.cycles, service.envelope
-        at_flaw = service * (self.distortion * self.flaw)
-        start = self.toe_under(envelope).damage(at_flaw).by(counted)
-        groups = grouped(service.cycles, counted.counts)
-        residual, loads = self.relaxation.left(envelope.primary), self.driving_loads(groups.load)
-        grown = {
-            site: groups.spread(crack.damage(loads[site], groups.counts, residual))
-            for site, crack in self.cracks(envelope, loads["root"]).items()
-        }
-        growth, root = grown["toe"], grown.get("root", 0 * grown["toe"])
-        lives = Lives(*(cycles_of(damage, service) for damage in (start, growth, root)))
-        lives = lives._replace(initiation=np.where(self.weld.is_cracked, 0.0, lives.initiation))
-        toe = np.nan_to_num(start * (lives.initiation / lives.toe) ** 2)
-        toe += np.nan_to_num(growth * (lives.growth / lives.toe) ** 2)
-        lives = self._at_site(lives)
-        return np.where(lives.root < lives.toe, root, toe), lives
-
-    def _at_site(self, lives: Lives) -> Lives:
-        if self.site == "root":
-            return lives._replace(growth=floats(np.inf))
-        return lives._replace(root=floats(np.inf)) if self.site else lives
+        """Each cycle's damage, and the lives in passes."""
+        growth = self.driven(service).damage()
+        start = np.zeros_like(growth)
+        if self._needs_a_start.any():
+            at_flaw = service.changed(lambda load: self.at_flaw(load, service.envelope))
+            start = self.toe_under(service.envelope).damage(at_flaw).by(service.signal.cycles)
+        to_start = np.where(self._needs_a_start, 1 / start.sum(axis=0), 0.0)
+        lives = Lives(to_start, 1 / growth.sum(axis=0))
+        # Each stage gives its cycles the share of the damage that it has of the life.
+        while_starting = np.where(to_start == 0, 0.0, start * (to_start / lives.total) ** 2)
+        while_growing = growth * (lives.growth / lives.total) ** 2
+        is_endless = lives.total == np.inf  # no crack starts, or it stops on its way
+        return np.where(is_endless, 0.0, while_starting + while_growing), lives
 
     @property
     def distortion(self) -> Floats:
@@ -136,12 +145,16 @@ class Model(NamedTuple):
 
     def yielding(self, load: Load) -> Floats:
         """The factor on K for the plastic zone of a range that nears the tensile strength."""
-        through = np.abs(load.axial.range) + np.abs(load.bending.range) / PLASTIC_SHAPE_FACTOR
+        axial, bending = load.whole_ranges
+        through = axial + bending / PLASTIC_SHAPE_FACTOR
         return np.sqrt(1 + self.constants.yielding * (through / self.weld.tensile_strength) ** 3)
 
-    def driving_loads(self, load: Load) -> dict[str, Load]:
-        yielding = self.yielding(load)
-        return {"toe": load * (self.distortion * yielding), "root": load * yielding}
+    def _driving_factor(self, load: Load) -> Floats:
+        distortion = self.distortion if self.site == "toe" else 1.0
+        return distortion * self.yielding(load)
+
+    def driving_load(self, load: Load) -> Load:
+        return load * self._driving_factor(load)
 
     def law(self, is_long: Mask | bool, share: Numbers = 1.0) -> ShortCrackLaw:
         """The fitted threshold is that of a toe's flaws. A crack or a root has a weld's own.
@@ -160,22 +173,17 @@ class Model(NamedTuple):
             fitted.least_opening,
         )
 
-    def cracks(self, envelope: Load, cycles: Load | None = None) -> dict[str, Crack]:
+    def crack(self, envelope: Load, cycles: Load | None = None) -> Crack:
         """Under a constant amplitude, or under the `cycles` of a service load."""
+        locked = self.constants.locked_stress
+        if self.site == "root":
+            return Crack(self.paths["root"], self.law(True), locked, 0, self.root_held_open)
         share: Numbers = 1.0
         if cycles is not None:
-            ranges = np.abs(cycles.normal.range)
+            ranges = self.weights.nominal_amplitude(cycles)
             share = ranges / np.maximum(ranges.max(axis=0, initial=0), 1e-300)
-        locked = self.constants.locked_stress
-        layer = self._layer(envelope, self.relaxation.left(envelope.primary) + locked)
-        cracks = {
-            "toe": Crack(self.paths["toe"], self.law(self.weld.is_cracked, share), locked, layer)
-        }
-        if "root" in self.paths:
-            cracks["root"] = Crack(
-                self.paths["root"], self.law(True), locked, 0, self.root_held_open
-            )
-        return cracks
+        layer = self._layer(envelope, self.relaxation.left(envelope.relaxing) + locked)
+        return Crack(self.paths["toe"], self.law(self.weld.is_cracked, share), locked, layer)
 
 
 def correction(cycles: Floats, exponent: float) -> Floats:

@@ -1,14 +1,16 @@
 """The working of `total-life`."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from weldfat.core.arrays import Floats
+from weldfat.core.crack.duty import Driven
 from weldfat.core.loading.cycles import Load
-from weldfat.core.loading.grouping import grouped
-from weldfat.core.loading.service import ServiceLoad
+from weldfat.joint.fracture import explain_fracture
 from weldfat.joint.load.components import is_loaded
+from weldfat.methods.method import Duty
 from weldfat.methods.shared import sites
 from weldfat.methods.shared.nominal import explain_relaxation
 from weldfat.methods.total_life.calibration import CALIBRATION, SCATTER
@@ -45,23 +47,31 @@ def record_belief(belief: "Belief", count: int, sheet: Worksheet) -> None:
     sheet.warn(np.abs(shift) > 3 * SCATTER[0], far, 10**shift)
 
 
-def record_lives(model: Model, load: Load, lives: Lives, sheet: Worksheet) -> None:
-    _record_initiation(model, load, lives.initiation, sheet)
-    _record_growth(model, load, lives.growth, sheet)
-    _record_sites(model, lives, sheet)
-    cracks, loads, residual = (
-        model.cracks(load),
-        model.driving_loads(load),
-        model.relaxation.left(load.primary),
-    )
-    sites.offer_growth(cracks, loads, sites.ONCE, residual, lives.initiation, sheet)
-    formula, source = (
-        ("", "Ni + Ng, or the root's if less") if "root" in cracks else ("Ni + Ng", "")
-    )
-    sheet.step("model_cycles", "Nm", lives.total, "cycles", formula, source)
+def record_lives(
+    model: Model, loads: Mapping[str, Load], lives: Mapping[str, Lives], sheet: Worksheet
+) -> None:
+    _record_initiation(model, loads["toe"], lives["toe"].initiation, sheet)
+    _record_growth(model, loads["toe"], lives["toe"].growth, sheet)
+    totals = {place: own.total for place, own in lives.items()}
+    _record_sites(totals, sheet)
+
+    def cracks() -> dict[str, Driven]:
+        found = {}
+        for place, load in loads.items():
+            own = model._replace(site=place)
+            residual = own.relaxation.left(load.relaxing)
+            found[place] = sites.driven_steadily(own.crack(load), own.driving_load(load), residual)
+        return found
+
+    sites.offer_growth(cracks, 1.0, lives["toe"].initiation, sheet)
+    total = sites.shortest(totals)
+    if "root" in loads:
+        sheet.step("model_cycles", "Nm", total, "cycles", source="Ni + Ng, or the root's if less")
+    else:
+        sheet.step("model_cycles", "Nm", total, "cycles", "Ni + Ng")
     exponent = CALIBRATION.short_life_exponent
     formula = f"min(max(Nm / {SHORT_LIFE:g}, 0.01), 1)^{exponent}"
-    sheet.step("correction_factor", "kc", correction(lives.total, exponent), "", formula, _FITTED)
+    sheet.step("correction_factor", "kc", correction(total, exponent), "", formula, _FITTED)
 
 
 def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -> None:
@@ -73,10 +83,10 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
         sheet.step("peening_left", "w", model.peening_left(load), source=source)
         source = f"moved by w towards -{model.constants.peened_stress} Sy"
         sheet.step("treated_residual_stress", "sr", toe.toe.residual, "MPa", source=source)
-    is_pressed = load.unpressed is not load
+    is_pressed = load.unpressed(load) is not load
     if is_pressed:
         sheet.note("a load that stays in compression is raised until its peak is zero")
-    toe.explain_loop(load.unpressed * (model.distortion * model.flaw), sheet, "kd * ki * ")
+    toe.explain_loop(model.at_flaw(load, load), sheet, "kd * ki * ")
     sheet.rename_step("remaining_residual_stress", "local_residual_stress", "sr1")
     for name in ("elastic_max_stress", "elastic_min_stress") if is_pressed else ():
         sheet.steps[name] = sheet.steps[name]._replace(formula="", source="of the raised load")
@@ -87,14 +97,17 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
 
 
 def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -> None:
-    step, crack, driving = sheet.step, model.cracks(load)["toe"], model.driving_loads(load)["toe"]
+    step = sheet.step
+    crack = model.crack(load)
+    driving = model.driving_load(load)
     explain_relaxation(model.relaxation, load, sheet)
-    terms = ["Smax - Smin"] * is_loaded(sheet, "axial") + ["(Bmax - Bmin) / 1.5"] * is_loaded(
-        sheet, "bending"
-    )
+    ranges = {"axial": "abs(Smax - Smin)", "bending": "abs(Bmax - Bmin) / 1.5"}
+    terms = [term for component, term in ranges.items() if is_loaded(sheet, component)]
     formula = f"sqrt(1 + {model.constants.yielding} * (({' + '.join(terms)}) / Su)^3)"
+    if load.quarter is not None:  # its whole ranges are more than those between the tips
+        formula = ""
     step("yielding_factor", "ky", model.yielding(load), "", formula, _FITTED)
-    residual = model.relaxation.left(load.primary)
+    residual = model.relaxation.left(load.relaxing)
     sites.explain_intensity(crack, driving, residual, sheet)
     highest, lowest = crack.intensities(0, driving, residual)
     ratio = np.clip(lowest / highest, -1, 1)
@@ -109,29 +122,31 @@ def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -
     )
 
 
-def record_damage(model: Model, service: ServiceLoad, sheet: Worksheet) -> None:
-    _, lives = model.damage(service)
-    parts = {"initiation": lives.initiation, "growth": lives.growth, "model": lives.total}
+def record_damage(model: Model, duty: Duty, sheet: Worksheet) -> None:
+    models = {place: model._replace(site=place) for place in duty.services}
+    lives = {place: own.damage(duty.services[place])[1] for place, own in models.items()}
+    totals = {place: sites.in_cycles(own.total, duty.per_pass) for place, own in lives.items()}
+    parts = {
+        "initiation": sites.in_cycles(lives["toe"].initiation, duty.per_pass),
+        "growth": sites.in_cycles(lives["toe"].growth, duty.per_pass),
+        "model": sites.shortest(totals),
+    }
     for name, cycles in parts.items():
         sheet.rename_step(f"{name}_cycles", f"envelope_{name}_cycles")
         sheet.step(f"{name}_cycles", "", cycles, "cycles", source="under the whole service load")
     sheet.rename_step("correction_factor", "envelope_correction_factor")
-    _record_sites(model, lives, sheet)
-    groups = grouped(service.cycles, service.signal.cycles.counts)
-    loads = model.driving_loads(groups.load)
-    counts, residual = groups.counts, model.relaxation.left(service.envelope.primary)
-    sites.offer_growth(
-        model.cracks(service.envelope, loads["root"]),
-        loads,
-        counts,
-        residual,
-        lives.initiation,
-        sheet,
-    )
-    model.initiation.explain_damage(service, sheet)
+    _record_sites(totals, sheet)
+    if model.paths["toe"].resistance:
+        explain_fracture(model.paths, {p: own.instants for p, own in duty.services.items()}, sheet)
+
+    def cracks() -> dict[str, Driven]:
+        return {place: own.driven(duty.services[place]) for place, own in models.items()}
+
+    sites.offer_growth(cracks, duty.per_pass, parts["initiation"], sheet)
+    model.initiation.explain_damage(duty, sheet)
     sheet.note("the error of total-life was measured at constant amplitude")
 
 
-def _record_sites(model: Model, lives: Lives, sheet: Worksheet) -> None:
-    exponent, each = CALIBRATION.short_life_exponent, {s: getattr(lives, s) for s in model.paths}
-    sites.explain_sites({site: n * correction(n, exponent) for site, n in each.items()}, sheet)
+def _record_sites(lives: Mapping[str, Floats], sheet: Worksheet) -> None:
+    exponent = CALIBRATION.short_life_exponent
+    sites.explain_sites({site: n * correction(n, exponent) for site, n in lives.items()}, sheet)

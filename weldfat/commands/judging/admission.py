@@ -1,0 +1,56 @@
+"""What a case must be for a method to take it at all."""
+
+from collections.abc import Sequence
+
+from weldfat.errors import InputError
+from weldfat.joint.bead import check_unmodelled
+from weldfat.joint.load.components import TABLES, is_misaligned, is_seam, loaded_components
+from weldfat.joint.load.nominal import nominal_load
+from weldfat.joint.load.sides import is_out_of_phase
+from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.root import refuse_partial_butt
+from weldfat.methods.registry import find_method
+from weldfat.worksheet.sheet import Worksheet
+
+
+def admit_case(sheet: Worksheet, name: str) -> None:
+    """End the joints that the method called `name` cannot judge."""
+    kind = find_method(name)
+    _check_default_method(sheet, name)
+    refuse_unused_loads(sheet, kind.components, name)
+    refuse_partial_butt(sheet)
+    if name != "design-curve":
+        straight = f"a model is straight, and {name} adds no misalignment unless given"
+        sheet.warn(is_seam(sheet) and not is_misaligned(sheet) and name != "total-life", straight)
+        check_unmodelled(sheet, needs_factor=name != "crack-growth")
+        fault = f"{name} holds only for loads in phase; use design-curve"
+        sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
+        fault = f"{name} is for steel; use design-curve"
+        sheet.decline(is_aluminium(sheet), "material.metal", fault)
+    if not kind.has_scatter and sheet.has("analysis.survival"):
+        fault = f"{name} has no measure of scatter; remove the key, or use total-life"
+        sheet.decline(sheet.number("analysis.survival") != 0.5, "analysis.survival", fault)
+
+
+def _check_default_method(sheet: Worksheet, name: str) -> None:
+    """A case that describes a design curve was hardly meant to be judged without it."""
+    keys = {key for key in sheet.joints.values if key.startswith("design_curve.")}
+    if is_seam(sheet):
+        keys.discard("design_curve.stress_type")  # every point of a model has it
+    if sheet.has("analysis.method") or not keys:
+        return
+    advice = 'set analysis.method = "design-curve"'
+    if sheet.has("load.required_cycles") or sheet.has("load.required_life"):
+        raise InputError(
+            "analysis.method is missing: the case has a [design_curve] and a required life, so it "
+            f"must say which method judges it; {advice}, or name another"
+        )
+    sheet.warn(True, f"no method is named, so {name} is used and [design_curve] is not; {advice}")
+
+
+def refuse_unused_loads(sheet: Worksheet, usable: Sequence[str], name: str) -> None:
+    load = nominal_load(sheet, ratio_suffices=True)
+    for component in loaded_components(sheet):
+        if component not in usable:
+            fault = f"{name} cannot use a {component} load; remove it, or choose another method"
+            sheet.decline(getattr(load, component).peak > 0, TABLES[component], fault)

@@ -1,0 +1,149 @@
+"""The steps, warnings and labels of an assessment, at the sites that govern."""
+
+from collections.abc import Mapping
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from weldfat.commands.judging.assessment import Assessment
+from weldfat.commands.judging.duty import explain_duty
+from weldfat.commands.judging.sites import describe_sides, first_to_fail
+from weldfat.commands.judging.suitability import check_suitability
+from weldfat.core.arrays import Floats, Ints, Numbers, floats
+from weldfat.core.loading.cycles import Load
+from weldfat.joint.load.components import loaded_components
+from weldfat.joint.load.misalignment import record_misalignment, refuse_buckling
+from weldfat.joint.load.nominal import LETTERS
+from weldfat.joint.material.properties import has_strength
+from weldfat.methods.accuracy import ACCURACY
+from weldfat.worksheet.sheet import Worksheet
+
+_LEVELS = np.array(["quantile", "median", "design"], dtype=object)  # survival under, at, over 0.5
+_MEASURED = (
+    "measured_bias",
+    "measured_rms_error",
+    "measured_strength_bias",
+    "measured_strength_error",
+)
+SITE_FIELDS = ("site_max_stress", "site_min_stress", "site_stress_range")
+
+
+class Working:
+    """An assessment at one factor on its load, with a random peak that of so many passes."""
+
+    def __init__(self, assessment: Assessment, scale: Numbers, passes: Numbers | None) -> None:
+        self.assessment = assessment
+        self.sheet = assessment.sheet
+        self.scale = scale
+        self.passes = passes
+        self.sites = assessment.settle(scale, passes)
+        self.first = next(iter(self.sites.values()))
+        self.method = self.first.method
+
+    def explain_envelope(self, stated: Load) -> Mapping[str, Floats]:
+        """Record the method's steps for the cycle from each site's lowest stress to its highest."""
+        loads = {p: site.envelope(self.scale, self.passes) for p, site in self.sites.items()}
+        first = self.first
+        own = first.channels.envelope(first.view.on_stated(first.weights), self.passes)
+        record_tips(self.sheet, first.view.turned(own * self.scale), stated)
+        if misalignment := first.view.misalignment:
+            lowest = first.lowest_axial_stress(self.scale, self.passes)
+            refuse_buckling(self.sheet, misalignment, lowest)
+            record_misalignment(misalignment, loads[first.place], self.sheet)
+        describe_sides(self.sheet, self.assessment.sites, first)
+        return self.method.explain_at(loads, self.sheet)
+
+    def explain(self, stated: Load) -> Floats:
+        """The life at the case's load, with its steps and warnings recorded."""
+        self._record_section()
+        lives = self.explain_envelope(stated)
+        if not self.assessment.is_service:
+            lighter = [site.lighter_life() for site in self.sites.values()]
+            self.record_site(first_to_fail(list(lives.values())))
+            return self._record_life(
+                reduce(np.minimum, lives.values()), reduce(np.minimum, lighter)
+            )
+        governing = self.governing()
+        cycles = explain_duty(self.assessment, self.sites, governing)
+        self.record_site(governing)
+        return cycles
+
+    def governing(self) -> Ints:
+        """For each joint, the index of the place that fails first."""
+        if len(self.sites) == 1:
+            return np.zeros(self.sheet.size, dtype=int)
+        lives = [site.life(self.scale, self.passes) for site in self.sites.values()]
+        return first_to_fail([self.sheet.spread(life) for life in lives])
+
+    def _record_section(self) -> None:
+        assessment = self.assessment
+        sheet = self.sheet
+        steady = "the stress range is zero, so nothing fatigues; check the load"
+        sheet.warn(assessment.is_steady, steady)
+        if has_strength(sheet):
+            source = "the peak stress of the yielded section, with bending over 1.5, over Su"
+            sheet.step(
+                "static_utilisation", "U", assessment.utilisation(self.passes), source=source
+            )
+        if (throat := assessment.section.throat_peak(self.passes)).any():
+            source = "the nominal peak times the plate's section over the throats'"
+            sheet.step("throat_max_stress", "", throat, "MPa", source=source)
+
+    def _record_life(self, own: Floats, lighter: Floats) -> Floats:
+        """At a constant amplitude, from the method's `own` life and that of a lighter load."""
+        assessment = self.assessment
+        sheet = self.sheet
+        cycles = assessment.bounded(np.minimum(own, lighter), 1.0, None)
+        if (lighter < own).any():
+            sheet.note(
+                "a lighter compression would relieve less residual stress, and its life is taken"
+            )
+        if np.array_equal(cycles, sheet.spread(own), equal_nan=True):
+            return cycles
+        sheet.rename_step("cycles", "fatigue_cycles")
+        if ((assessment.utilisation(None) > 1) | assessment.is_steady | (lighter < own)).any():
+            source = "N to the allowable damage, within what the assumptions and warnings say"
+            return sheet.step("cycles", "Nal", cycles, "cycles", source=source)
+        return sheet.step("cycles", "Nal", cycles, "cycles", "Dal * N")
+
+    def record_site(self, governing: Ints) -> None:
+        """Record which site fails first, and its nominal stress."""
+        sheet = self.sheet
+        sites = list(self.sites.values())
+        index = np.broadcast_to(governing, sheet.size)
+        sheet.label("failure_site", np.array([site.place for site in sites], dtype=object)[index])
+        sheet.label("face", np.array([site.side.face for site in sites], dtype=object)[index])
+        stresses = [site.stress(self.scale, self.passes) for site in sites]
+        highest = np.choose(index, [stress.maximum for stress in stresses])
+        lowest = np.choose(index, [stress.minimum for stress in stresses])
+        source = "nominal, at the governing site: on its face, in its throat or at a crack's tip"
+        for name, values in zip(SITE_FIELDS, (highest, lowest, highest - lowest), strict=True):
+            sheet.step(name, "", floats(values), "MPa", source=source)
+
+    def describe(self) -> tuple[dict[str, Any], str]:
+        """The fields that say what kind of prediction this is, and the same in words."""
+        method = self.method
+        name = self.assessment.name
+        levels = _LEVELS[np.sign(np.ravel(method.survival) - 0.5).astype(int) + 1]
+        fields = {"prediction": method.predicts, "level": levels, "survival": method.survival}
+        fields |= check_suitability(self.sheet, name, method, self.first.straight_stress)
+        if accuracy := ACCURACY.get(name):
+            fields |= dict(zip(_MEASURED, accuracy, strict=True))
+        return fields, f"{name}: {method.predicts}, {levels[0]} value"
+
+
+def record_tips(sheet: Worksheet, own: Load, stated: Load) -> None:
+    """Give the formulas' symbols the stresses at a site's `own` tips, where those are others."""
+    for component in loaded_components(sheet):
+        cycle = getattr(own, component)
+        given = getattr(stated, component)
+        if np.all(cycle.maximum == given.maximum) and np.all(cycle.minimum == given.minimum):
+            continue
+        for tip, values, end in (
+            ("max", cycle.maximum, "highest"),
+            ("min", cycle.minimum, "lowest"),
+        ):
+            source = f"on the {sheet.side.face} face, when the toe's stress is at its {end}"
+            name = f"acting_{component}_{tip}_stress"
+            sheet.step(name, f"{LETTERS[component]}{tip}", values, "MPa", source=source)

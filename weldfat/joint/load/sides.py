@@ -1,0 +1,145 @@
+"""The sides from which a joint's sites see its load: each face, and each sense of misalignment."""
+
+import numpy as np
+
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
+from weldfat.core.joint_types import RootKind
+from weldfat.core.loading.channels import PROPORTIONAL
+from weldfat.core.loading.cycles import NOMINAL, Load, Weights
+from weldfat.core.loading.sampled import Sampled
+from weldfat.core.loading.scaled import Scaled
+from weldfat.core.loading.view import Face, Side, View
+from weldfat.core.loading.waves import Waves
+from weldfat.joint.load.components import is_misaligned, is_seam, loaded_components
+from weldfat.joint.load.misalignment import joint_misalignment
+from weldfat.joint.load.nominal import joint_channels
+from weldfat.joint.types import has_two_faces, welded_as
+from weldfat.worksheet.sheet import Worksheet
+
+
+def toe_faces(sheet: Worksheet) -> list[Face]:
+    """A point of a model is one toe, and the model gives the stress on its own face."""
+    if has_two_faces(sheet) and not is_seam(sheet):
+        return ["front", "back"]
+    return ["front"]
+
+
+def _root_faces(sheet: Worksheet) -> list[Face]:
+    if welded_as(sheet).root is RootKind.BUTT:
+        return ["back"]
+    return ["front", "back"]
+
+
+def first_side(sheet: Worksheet) -> Side:
+    """Points that are sifted are counted once, in the sense that moves the stress more."""
+    channels = joint_channels(sheet, True)
+    if not (isinstance(channels, Sampled) and channels.is_sifted):
+        return Side("front")
+    return Side("front", np.where(channels.covariance[0, 1] < 0, -1.0, 1.0))
+
+
+def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -> list[Side]:
+    """The sides that differ for a toe or a root. Of equal lives, the first is named.
+
+    A method that `adds_misalignment` of its own does so in either sense, too.
+    """
+    first = first_side(sheet)
+    if np.ndim(first.sense):
+        return [first]
+    faces = toe_faces(sheet) if place == "toe" else _root_faces(sheet)
+    components = loaded_components(sheet)
+    if "bending" not in components:
+        other_sense = [Side(faces[-1], -1.0)] if is_misaligned(sheet) else []
+        return [Side(faces[0]), *other_sense]
+    sides = [Side(face) for face in faces]
+    if is_misaligned(sheet) or (adds_misalignment and "axial" in components):
+        sides += [Side(face, -1.0) for face in reversed(faces)]
+    return sides
+
+
+def joint_view(sheet: Worksheet, side: Side, covered: Numbers = 1.0) -> View:
+    """`covered` is the magnification by misalignment that a method has built in."""
+    if not is_misaligned(sheet):
+        return View(side)
+    misalignment = joint_misalignment(sheet, covered)._replace(sense=side.sense)
+    axial = joint_channels(sheet, True).extremes().axial
+    return View(side, misalignment, misalignment.slope(axial))
+
+
+def face_load(sheet: Worksheet) -> Load:
+    """The envelope of the load, or of its shape, on the worksheet's face. It is straight."""
+    view = View(sheet.side)
+    return view.seen(joint_channels(sheet, True).envelope(view.on_stated(NOMINAL)))
+
+
+def bent_load(sheet: Worksheet) -> Load:
+    """The same with the bending that misalignment adds."""
+    view = joint_view(sheet, sheet.side)
+    return view.seen(joint_channels(sheet, True).envelope(view.on_stated(NOMINAL)))
+
+
+def load_mix(sheet: Worksheet) -> Floats:
+    """By joint, the shares of axial stress, of bending in phase with it, and of other bending."""
+    view = joint_view(sheet, sheet.side)
+    products = joint_channels(sheet, True).products
+    axial = np.sqrt(products[0, 0])
+    has_axial = axial > 0
+    stated = np.where(has_axial, products[0, 1] / np.where(has_axial, axial, 1), 0)
+    rest = products[1, 1] - stated**2
+    apart = np.sqrt(np.where(rest > 1e-12 * products[1, 1], rest, 0))
+    in_phase = np.where(has_axial, view.side.bending_sign * stated + view.slope * axial, apart)
+    mix = floats([sheet.spread(part) for part in (axial, in_phase, apart * has_axial)])
+    is_steady = ~mix.any(axis=0)  # nothing grows, so any shape will do
+    mix[0, is_steady] = 1
+    return floats(np.round(mix / np.abs(mix).sum(axis=0), 12))
+
+
+def _at_surfaces(sheet: Worksheet) -> list[Weights]:
+    """The nominal normal stress on each face that has a toe or a root."""
+    faces = set(toe_faces(sheet))
+    if welded_as(sheet).root is RootKind.BUTT and not is_seam(sheet):
+        faces.add("back")
+    return [View(Side(face)).on_stated(NOMINAL) for face in sorted(faces)]
+
+
+def is_out_of_phase(sheet: Worksheet) -> Mask:
+    """Where normal and shear stress move together, but not in proportion, on any face."""
+    if "torsion" not in loaded_components(sheet):
+        return np.zeros(sheet.size, dtype=bool)
+    channels = joint_channels(sheet, True)
+    found = np.zeros(sheet.size, dtype=bool)
+    for weights in _at_surfaces(sheet):
+        found |= channels.is_out_of_phase(weights)
+    return found
+
+
+def is_disproportionate(sheet: Worksheet) -> Mask:
+    """The same, or where their proportion differs from one event to the next."""
+    if "torsion" not in loaded_components(sheet):
+        return np.zeros(sheet.size, dtype=bool)
+    channels = joint_channels(sheet, True)
+    found = np.zeros(sheet.size, dtype=bool)
+    for weights in _at_surfaces(sheet):
+        found |= channels.is_disproportionate(weights)
+    return found
+
+
+def note_phase(sheet: Worksheet) -> None:
+    """Say how normal and shear stress were found to move together."""
+    components = loaded_components(sheet)
+    if "torsion" not in components or len(components) == 1:
+        return
+    channels = joint_channels(sheet, True)
+    if isinstance(channels, Waves):
+        if is_out_of_phase(sheet).any():
+            sheet.note(
+                "normal and shear stress are out of phase where they differ by other than 0 or "
+                "180 deg"
+            )
+    elif not isinstance(channels, Scaled):
+        each = [sheet.spread(channels.shear_correlation(own)) for own in _at_surfaces(sheet)]
+        words = f"normal and shear stress are in phase from a correlation of {PROPORTIONAL}"
+        if is_seam(sheet):
+            sheet.note(f"{words}, or where one is next to nothing beside the other")
+        else:
+            sheet.note(f"{words}, and their correlation is {{:.3f}}", np.min(each, axis=0))
