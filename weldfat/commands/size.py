@@ -63,6 +63,7 @@ def _size(key: str, sheet: Worksheet) -> Answer:
     sheet.joints = _with_value(sheet.joints, key, np.where(is_found, good, some))
     answer = LIFE.calculate(sheet)
     tried = np.where(np.isnan(outcome), np.nan, grid)
+    # The span is that of the values which have a result. The others decide nothing.
     span = np.fmin.reduce(tried, axis=1), np.fmax.reduce(tried, axis=1)
     words = f"value of {key} from {{:.3g}} to {{:.3g}} meets the requirement"
     sheet.warn(~is_found & (outcome == 1).any(axis=1), f"every {words}", *span)

@@ -43,7 +43,8 @@ def _newton(log_first: Floats, p: Floats, log_second: Floats, q: Floats) -> Floa
         if not unsettled.any():
             break
     x[unsettled] = np.nan
-    return np.where(np.isinf(start), start, x)
+    has_no_load = np.isinf(start)  # a term of zero or without end puts the root at a limit
+    return np.where(has_no_load, start, x)
 
 
 def solve_bracketed(

@@ -34,6 +34,7 @@ from weldfat.worksheet.sheet import Worksheet, whatever_the_residual_stress
 
 _INITIAL, _FINAL = "crack_growth.initial_depth", "crack_growth.final_depth"
 _COMPONENTS = ("axial", "bending")
+_ARRAYS = CrackPath._fields.index("resistance")  # the fields before it
 _AT_ONCE = 2500  # joints, whose moments take 20 MB
 
 
@@ -102,7 +103,7 @@ def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> 
     first, index = distinct(sheet, thickness, initial, final, *mix, aspect, fading, *stress.columns)
     if len(first) == sheet.size:
         first = index = np.arange(sheet.size)
-    found = np.empty((6, STEPS, len(first)))
+    found = np.empty((_ARRAYS, STEPS, len(first)))
     for block in (slice(start, start + _AT_ONCE) for start in range(0, len(first), _AT_ONCE)):
         own = first[block]
         depth = crack_depths(initial[own], final[own])
@@ -110,10 +111,17 @@ def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> 
         path = toe_path(
             depth, thickness[own], loads, mix[:, own], aspect[own], fading[own], is_free
         )
-        found[..., block] = path[:6]
+        found[..., block] = path[:_ARRAYS]
     if 1 < len(first) < sheet.size:
         found = found[..., index]
-    return CrackPath(*np.broadcast_to(found, (6, STEPS, sheet.size)))
+    path = CrackPath(*np.broadcast_to(found, (_ARRAYS, STEPS, sheet.size)))
+    sheet.warn(
+        path.aspect[0] < aspect,
+        "the crack's ends are driven far harder than its deepest point, so it is taken to lengthen "
+        "at once, to an aspect ratio of {:.2g}; this errs on the safe side",
+        path.aspect[0],
+    )
+    return path
 
 
 def _own_stress(sheet: Worksheet, bead: Bead | None, by_kf: bool) -> _Stress:

@@ -11,6 +11,7 @@ from weldfat.core.arrays import Floats, Ints, Mask, Numbers
 from weldfat.core.loading.cycles import Cycle, Load
 from weldfat.core.loading.waves import Waves
 from weldfat.errors import InputError, located
+from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned, is_seam, service_keys
 from weldfat.joint.load.nominal import joint_channels, leading_cycle, nominal_load
 from weldfat.readers.runouts import Choice
@@ -107,7 +108,10 @@ def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
 def specimen_sheet(sheet: Worksheet) -> Worksheet:
     """The specimens are straight, and otherwise like the case but for their own keys."""
     own = _specimen_values(sheet)
-    values = apply_overrides(sheet.joints.values, {**dict.fromkeys(MISALIGNMENTS), **own})
+    dropped: dict[str, Value | None] = dict.fromkeys(MISALIGNMENTS)
+    if "joint.thickness" in own:
+        dropped["crack_growth.final_depth"] = None  # it is that of the case's own plate
+    values = apply_overrides(sheet.joints.values, dropped | own)
     specimen = sheet.varied({**dict.fromkeys(sheet.joints.values), **values})
     if is_misaligned(sheet) and not any(key in own for key in MISALIGNMENTS):
         sheet.note("the specimens of the tests are taken to be straight")
@@ -131,8 +135,10 @@ def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
 
 def specimens_follow(sheet: Worksheet, key: str) -> bool:
     """Whether a change in this key of the case would change the specimens with it."""
-    if key in (*MISALIGNMENTS, *_OF_A_CRACK):
+    if key in (*MISALIGNMENTS, "crack_growth.initial_depth"):
         return False
+    if key in _OF_A_CRACK:  # without a stated crack, it is that of every weld's flaw
+        return not is_cracked(sheet).all()
     if key in _OF_A_MISALIGNMENT:
         is_bent = any(sheet.has(_TESTS + name) for name in MISALIGNMENTS)
         return is_bent and not sheet.has(_TESTS + key)

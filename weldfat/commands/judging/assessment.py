@@ -184,7 +184,8 @@ class Assessment:
         lives = [self.sheet.spread(site.life(scale, passes)) for site in sites]
         stands = self.utilisation(passes) * scale <= 1
         require_solved(self.sheet, np.where(stands, np.min(lives, axis=0), 1))
-        index = first_to_fail(lives)
+        peaks = [self.sheet.spread(site.straight_stress.maximum) for site in sites]
+        index = first_to_fail(lives, peaks)
         if np.ptp(index):
             raise Regroup(index)
         return sites[int(index[0])]

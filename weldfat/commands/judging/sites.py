@@ -15,6 +15,7 @@ from weldfat.methods.registry import find_method
 from weldfat.worksheet.sheet import Worksheet
 
 _SAME_LIFE = 1e-7  # the share by which two lives may differ and still be equal
+_SAME_STRESS = 1e-6  # MPa
 
 
 def build_method(sheet: Worksheet) -> Method:
@@ -52,10 +53,17 @@ def _mark_outdone(sites: Sequence[Site]) -> None:
             site.is_outdone = site.is_outdone | (is_as_wide & (other.straight_stress.maximum >= 0))
 
 
-def first_to_fail(lives: Sequence[Floats]) -> Ints:
-    """For each joint the index of the shortest life. Of equal ones it is the first."""
+def first_to_fail(lives: Sequence[Floats], peaks: Sequence[Floats] = ()) -> Ints:
+    """For each joint the index of the shortest life.
+
+    Of equal lives it is that with the highest of the `peaks` of stress, and then the first.
+    """
     each = floats(np.broadcast_arrays(*lives))
-    return np.asarray((each <= each.min(axis=0) * (1 + _SAME_LIFE)).argmax(axis=0))
+    is_shortest = each <= each.min(axis=0) * (1 + _SAME_LIFE)
+    if peaks:
+        tension = np.where(is_shortest, floats(peaks), -np.inf)
+        is_shortest = tension >= tension.max(axis=0) - _SAME_STRESS
+    return np.asarray(is_shortest.argmax(axis=0))
 
 
 def describe_sides(sheet: Worksheet, sites: Sequence[Site], worst: Site) -> None:
@@ -64,7 +72,7 @@ def describe_sides(sheet: Worksheet, sites: Sequence[Site], worst: Site) -> None
         return
     if len({site.side.face for site in sites if site.place == "toe"}) > 1:
         sheet.note(
-            f"the toes of both faces were checked, and that on the {worst.side.face} face is worse"
+            f"the toes of both faces were checked, and that on the {worst.side.face} face is shown"
         )
     if any(site.side.face == "back" for site in sites):
         return

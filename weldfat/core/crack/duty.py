@@ -43,13 +43,15 @@ class Driven:
         if self.recount is None:
             return None
         path = self.crack.path
-        places = np.arctan2(path.bending, path.axial) / _SPACING
+        # The weights lie halfway between whole steps, so that none leaves a channel out.
+        places = np.arctan2(path.bending, path.axial) / _SPACING - 0.5
         if np.ptp(places, axis=0).max() < 1e-9:
             return None
         size = np.hypot(path.axial, path.bending) / np.cos(_SPACING / 2)
         total = np.zeros(path.depth.shape)
         for node in np.union1d(np.floor(places), np.ceil(places)):
-            weights = Weights(np.cos(node * _SPACING), np.sin(node * _SPACING))
+            angle = (node + 0.5) * _SPACING
+            weights = Weights(np.cos(angle), np.sin(angle))
             there = self.recount(weights)
             turned = path._replace(axial=size * weights.axial, bending=size * weights.bending)
             there = replace(there, crack=replace(there.crack, path=turned))

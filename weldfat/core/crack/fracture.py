@@ -7,6 +7,8 @@ import numpy as np
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.loading.cycles import Load, Weights
 
+_INSTANTS = 72  # in a period of two waves that are out of phase
+
 
 class Resistance(NamedTuple):
     """By step and joint: K under a stress of 1 and under the residual stress, each over the
@@ -41,12 +43,20 @@ class Resistance(NamedTuple):
 
 
 def _peaks(load: Load) -> list[tuple[Floats, Floats]]:
-    """The sizes of axial and bending stress that act together. Waves are taken to peak at once."""
-    if load.quarter is not None:
-        return [(Weights(1, 0).stress(load).peak, Weights(0, 1).stress(load).peak)]
-    at_maximum = np.abs(load.axial.maximum), np.abs(load.bending.maximum)
-    at_minimum = np.abs(load.axial.minimum), np.abs(load.bending.minimum)
-    return [at_maximum, at_minimum]
+    """The sizes of axial and bending stress that act together, at each instant that can matter."""
+    if load.quarter is None:
+        at_maximum = np.abs(load.axial.maximum), np.abs(load.bending.maximum)
+        at_minimum = np.abs(load.axial.minimum), np.abs(load.bending.minimum)
+        return [at_maximum, at_minimum]
+    sizes = []
+    for angle in np.linspace(0, 2 * np.pi, _INSTANTS, endpoint=False):
+        waves = zip((load.axial, load.bending), load.quarter, strict=True)
+        axial, bending = (
+            np.abs(cycle.mean + cycle.amplitude * np.cos(angle) + later / 2 * np.sin(angle))
+            for cycle, later in waves
+        )
+        sizes.append((axial, bending))
+    return sizes
 
 
 def share_of_step(step: int, last: Floats) -> Floats:

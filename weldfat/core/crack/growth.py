@@ -43,7 +43,8 @@ class Crack:
         return lowest + span, lowest
 
     def rate(self, step: Any, load: Load, residual: Floats) -> Floats:
-        return self.law(*self.intensities(step, load, residual), self.path.depth[step])
+        highest, lowest = self.intensities(step, load, residual)
+        return self.law(highest, lowest, self.path.depth[step], self.path.threshold_share[step])
 
     def lengths(self) -> Floats:
         """The depth that each step stands for, by Simpson's rule in its logarithm."""

@@ -1,4 +1,4 @@
-"""Rates of crack growth. A law takes the highest K, the lowest K, and the depth."""
+"""Rates of crack growth, from the highest and lowest K, the depth and a share of the threshold."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 
-Law: TypeAlias = Callable[[Floats, Floats, Floats], Floats]
+Law: TypeAlias = Callable[[Floats, Floats, Floats, Numbers], Floats]
 
 # A by medium and level, for an exponent of 3. The mean in air is Gurney's, and unconfirmed;
 # that in free corrosion lies as far below its upper bound.
@@ -35,14 +35,16 @@ class CodeLaw:
     medium: str = "air"
     upper_bound: bool = False
 
-    def __call__(self, highest: Floats, lowest: Floats, depth: Floats) -> Floats:
+    def __call__(
+        self, highest: Floats, lowest: Floats, depth: Floats, share: Numbers = 1.0
+    ) -> Floats:
         span = np.maximum(highest - np.maximum(lowest, 0), 0)
         if self.coefficient is None:
             stages = _TWO_STAGE[self.medium]
             rate = np.minimum(*(stage[self.upper_bound] * span ** stage[2] for stage in stages))
         else:
             rate = self.coefficient * span**self.exponent
-        return np.where(span <= self.threshold, 0.0, rate)
+        return np.where(span <= share * self.threshold, 0.0, rate)
 
 
 @dataclass(frozen=True)
@@ -68,8 +70,10 @@ class ShortCrackLaw:
     def threshold(self, depth: Floats) -> Floats:
         return floats(self.long_threshold * np.sqrt(depth / (depth + self.intrinsic_depth)))
 
-    def __call__(self, highest: Floats, lowest: Floats, depth: Floats) -> Floats:
+    def __call__(
+        self, highest: Floats, lowest: Floats, depth: Floats, share: Numbers = 1.0
+    ) -> Floats:
         span = self.open_range(highest, lowest)
         with np.errstate(divide="ignore", over="ignore"):
-            slowed = 1 + (self.threshold(depth) / span) ** self.sharpness
+            slowed = 1 + (share * self.threshold(depth) / span) ** self.sharpness
         return floats(self.coefficient * span * span * span / slowed)

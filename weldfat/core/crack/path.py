@@ -14,13 +14,19 @@ from weldfat.core.notch.root import Root
 
 STEPS = 65
 _SURFACE_CLOSURE = 0.9  # on K at the surface, where the crack stays shut longer: Newman and Raju
+_MOST_WIDENING = 30.0  # the relative growth in length, over that in depth, that is followed
+_LONG = 1e-3  # the aspect of a crack that can get no longer
 _MK_SURFACE_DEPTH = 0.15  # mm, at which Mk is read for the surface point
 _ROOT_END = 0.9  # of the way from the plate's middle to the weld's toe on the cross plate
 
 
 class CrackPath(NamedTuple):
     """By step and joint. After the aspect come K under axial and bending stress, under a uniform
-    residual stress, and under one that fades below the surface."""
+    residual stress, and under one that fades below the surface.
+
+    Where two stresses cancel at the deepest point and not at the surface, the crack lengthens and
+    so goes on. Only a share of the threshold then holds it.
+    """
 
     depth: Floats
     aspect: Floats
@@ -28,6 +34,7 @@ class CrackPath(NamedTuple):
     bending: Floats
     uniform: Floats
     fading: Floats
+    threshold_share: Floats
     resistance: Resistance | None = None
 
     def weights(self, step: int) -> Weights:
@@ -80,30 +87,53 @@ def toe_path(
     u, aspects = depth / thickness, np.tile(aspect, (len(depth), 1))
     in_phase = mix[0] * loads[0] + mix[1] * loads[1]
 
-    def amplitude(weights: Floats, point: int, step: int) -> Floats:
-        """Of K, at the deepest point (0) or at the surface (1)."""
+    is_opposed = mix[0] * mix[1] < 0
+
+    def amplitudes(weights: Floats, point: int, step: int) -> tuple[Floats, Floats]:
+        """Of K at the deepest point (0) or the surface (1), and the share that does not cancel."""
         together = (weights * in_phase[point, :, step]).sum(axis=0)
-        if not mix[2].any():
-            return floats(np.abs(together))
-        apart = mix[2] * (weights * loads[1, point, :, step]).sum(axis=0)
-        return floats(np.hypot(together, apart))
+        if not mix[2].any() and not is_opposed.any():
+            return np.abs(together), floats(1.0)
+        axial, bending = (weights * loads[:, point, :, step]).sum(axis=1)
+        amplitude = np.hypot(together, mix[2] * bending)
+        added = np.abs(mix[0] * axial) + np.hypot(mix[1], mix[2]) * np.abs(bending)
+        return amplitude, np.where(is_opposed, amplitude / np.maximum(added, 1e-12), 1.0)
 
-    def widening(step: int, shape: Floats) -> Floats:
-        deep = amplitude(deepest_weights(u[step], shape), 0, step)
-        surface = _SURFACE_CLOSURE * amplitude(surface_weights(u[step], shape), 1, step)
-        return floats(np.minimum(surface / np.maximum(deep, 1e-12), 30) ** 3)
+    threshold_shares = np.ones_like(depth)
 
-    for step in range(len(depth) - 1) if grows_freely else ():
+    def widening(step: int, shape: Floats) -> tuple[Floats, Floats]:
+        """The growth in half length over that in depth, and the share of the threshold."""
+        deep, deep_share = amplitudes(deepest_weights(u[step], shape), 0, step)
+        surface, surface_share = amplitudes(surface_weights(u[step], shape), 1, step)
+        rate = np.minimum(_SURFACE_CLOSURE * surface / np.maximum(deep, 1e-12), 30) ** 3
+        return floats(rate), np.minimum(deep_share / np.maximum(surface_share, 1e-12), 1)
+
+    def lengthened(step: int) -> Floats:
+        """The rate of widening, once a crack whose ends run ahead has taken its longer shape.
+
+        Its deepest point all but rests until then. The cycles of that wait are left out.
+        """
+        while True:
+            rate, threshold_shares[step] = widening(step, aspects[step])
+            runs_ahead = (rate * aspects[step] > _MOST_WIDENING) & (aspects[step] > _LONG)
+            if not runs_ahead.any():
+                return rate
+            aspects[step] *= np.where(runs_ahead, 0.98, 1)
+
+    for step in range(len(depth) - 1 if grows_freely else 0):
+        rate = lengthened(step)
         before, after, shape = depth[step], depth[step + 1], aspects[step]
-        rate = widening(step, shape)
         guess = after * shape / (before + shape * rate * (after - before))
-        rate = (rate + widening(step + 1, guess)) / 2
+        rate = (rate + widening(step + 1, guess)[0]) / 2
         aspects[step + 1] = np.minimum(
             after * shape / (before + shape * rate * (after - before)), 2
         )
+    if grows_freely:
+        lengthened(len(depth) - 1)
     weights = deepest_weights(u, aspects)
     parts = (*loads[:, 0], *(fading_moments(depth, reach) for reach in (np.inf, fading_depth)))
-    return CrackPath(depth, aspects, *((weights * part).sum(axis=0) for part in parts))
+    axial, bending, uniform, fading = ((weights * part).sum(axis=0) for part in parts)
+    return CrackPath(depth, aspects, axial, bending, uniform, fading, threshold_shares)
 
 
 def root_path(root: Root) -> CrackPath:
@@ -117,4 +147,5 @@ def root_path(root: Root) -> CrackPath:
     depth = crack_depths(start, _ROOT_END * leg + thickness / 2)
     axial = root.exists * frank_fisher(depth, thickness, leg) * np.sqrt(np.pi * depth)
     bending = axial * thickness / (3 * (thickness + leg))
-    return CrackPath(depth, 0 * depth, axial, bending, axial, 0 * depth)
+    nothing = np.zeros_like(depth)
+    return CrackPath(depth, nothing, axial, bending, axial, nothing, np.ones_like(depth))

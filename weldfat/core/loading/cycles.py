@@ -128,14 +128,6 @@ class Load:
         return replace(self, axial=axial, bending=bending)
 
     @property
-    def whole_ranges(self) -> tuple[Floats, Floats]:
-        """Of axial and of bending stress, wherever in the cycle each has its extremes."""
-        if self.quarter is None:
-            return np.abs(self.axial.range), np.abs(self.bending.range)
-        axial = np.hypot(self.axial.range, self.quarter.axial)
-        return axial, np.hypot(self.bending.range, self.quarter.bending)
-
-    @property
     def is_steady(self) -> Mask:
         return np.asarray(
             (self.axial.range == 0) & (self.bending.range == 0) & (self.torsion.range == 0)

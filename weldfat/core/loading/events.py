@@ -15,6 +15,8 @@ from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.sampled import Sampled
 from weldfat.core.loading.signal import Signal
 
+_LOG_PASSES = np.linspace(-40, 40, 801)
+
 
 class Event(NamedTuple):
     """The load is that of one joint."""
@@ -22,9 +24,6 @@ class Event(NamedTuple):
     name: str
     load: Channels
     repeats: float
-
-    def passes(self, of_duty: Numbers | None) -> Numbers | None:
-        return None if of_duty is None else of_duty * self.repeats
 
 
 @dataclass(eq=False)
@@ -41,6 +40,34 @@ class Events(Channels):
         self.is_random = any(event.load.is_random for event in self.events)
         self.is_unbounded = any(event.load.is_unbounded for event in self.events)
 
+    def _with_passes(self, passes: Numbers | None) -> list[tuple[Channels, Numbers | None]]:
+        """Each event's load, and the passes of it whose peak comes in so many of the duty.
+
+        A random event shares its chances with each other one, as far as that reaches as high.
+        """
+        found: list[tuple[Channels, Numbers | None]] = []
+        for event in self.events:
+            if passes is None or not event.load.is_random:
+                found.append((event.load, None))
+                continue
+            chances: Numbers = 1.0
+            for other, levels in self._random_levels:
+                if other is not event:
+                    level = event.load.section_stress(1.0, passes * event.repeats)
+                    until_reached = np.exp(np.interp(level, levels, _LOG_PASSES))
+                    chances = chances + np.minimum(passes / until_reached, 1)
+            found.append((event.load, chances * passes * event.repeats))
+        return found
+
+    @cached_property
+    def _random_levels(self) -> list[tuple[Event, Floats]]:
+        """Each random event, with the peak stress that it reaches in each number of passes."""
+        return [
+            (event, event.load.section_stress(1.0, np.exp(_LOG_PASSES) * event.repeats))
+            for event in self.events
+            if event.load.is_random
+        ]
+
     def _scaled(self, load: Load) -> Load:
         def scaled(cycle: Cycle, offset: Numbers) -> Cycle:
             if not cycle.peak.any() and not np.any(offset):
@@ -51,14 +78,14 @@ class Events(Channels):
         return Load(axial, scaled(load.bending, 0.0), scaled(load.torsion, 0.0))
 
     def extremes(self, passes: Numbers | None = None) -> Load:
-        loads = [event.load.extremes(event.passes(passes)) for event in self.events]
+        loads = [load.extremes(own) for load, own in self._with_passes(passes)]
         axial, bending, shear = map(
             _outermost, zip(*(load.channels for load in loads), strict=True)
         )
         return self._scaled(Load(axial, bending, shear))
 
     def envelope(self, weights: Weights, passes: Numbers | None = None) -> Load:
-        loads = (event.load.envelope(weights, event.passes(passes)) for event in self.events)
+        loads = (load.envelope(weights, own) for load, own in self._with_passes(passes))
         return self._scaled(_widest(loads, weights))
 
     def sure_envelope(self, weights: Weights) -> Load:
@@ -66,22 +93,23 @@ class Events(Channels):
         return self._scaled(_widest(loads, weights))
 
     def instants(self, passes: Numbers | None = None) -> Load:
-        loads = [event.load.instants(event.passes(passes)) for event in self.events]
+        loads = [load.instants(own) for load, own in self._with_passes(passes)]
         return self._scaled(_joined(loads, [len(load.axial.maximum) for load in loads]))
 
     def section_stress(
         self, bending_share: Numbers, passes: Numbers | None = None, floor: Numbers = 0.0
     ) -> Floats:
-        stresses = [self._section_stress(event, bending_share, passes) for event in self.events]
+        each = self._with_passes(passes)
+        stresses = [self._section_stress(load, bending_share, own) for load, own in each]
         return floats(np.max(np.broadcast_arrays(*stresses), axis=0))
 
-    def _section_stress(self, event: Event, share: Numbers, passes: Numbers | None) -> Floats:
-        if isinstance(event.load, Sampled):  # its shear can peak at an instant of its own
+    def _section_stress(self, load: Channels, share: Numbers, passes: Numbers | None) -> Floats:
+        if isinstance(load, Sampled):  # its shear can peak at an instant of its own
             scale, offset = np.broadcast_arrays(np.atleast_1d(self.scale), self.offset)
-            offsets = event.load.offsets * scale + np.outer([1, 0, 0], offset)
-            gains = event.load.gains * scale[:, None]
-            return replace(event.load, gains=gains, offsets=offsets).section_stress(share)
-        instants = self._scaled(event.load.instants(event.passes(passes)))
+            offsets = load.offsets * scale + np.outer([1, 0, 0], offset)
+            gains = load.gains * scale[:, None]
+            return replace(load, gains=gains, offsets=offsets).section_stress(share)
+        instants = self._scaled(load.instants(passes))
         stresses = (np.atleast_2d(cycle.maximum) for cycle in instants.channels)
         return floats(section_stress(*stresses, bending_share=share).max(axis=0))
 
@@ -140,6 +168,9 @@ class Events(Channels):
         for event in self.events:
             own = event.load.count(weights)
             loads.append(own.cycles)
+            if event.load.extremes().is_steady.all():  # a rest has a level, and no cycles
+                counts.append(np.zeros(0))
+                continue
             counts.append(own.signal.cycles.counts * event.repeats)
             per_pass = per_pass + own.per_pass * event.repeats
         ends = np.cumsum([0, *map(len, counts)]).tolist()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Ints, Numbers, floats
+from weldfat.core.arrays import Floats, Ints, Mask, Numbers, floats
 from weldfat.core.loading.channels import Count
 from weldfat.core.loading.cycles import Cycle, Load
 from weldfat.core.loading.rainflow import Counted, count_ranges
@@ -44,7 +44,16 @@ def with_shear(normal: Count, shear: Counted, means: Floats) -> Count:
     shear_tips = np.concatenate([floats([shear.high, shear.low])[:, ::-1], at_rest[2]], axis=-1)
     table = normal_tips[..., np.searchsorted(normal_ranks, ends)]
     table[2] = shear_tips[:, np.searchsorted(shear_ranks, ends)]
-    return _listed(table[..., None], np.diff(ends, prepend=0), float(ends[-1]))
+    counts = np.diff(ends, prepend=0)
+    paired = _listed(table[..., None], counts, normal.per_pass)
+    if shear_leads(paired.cycles, counts).all():
+        return paired._replace(per_pass=float(shear.counts.sum()))
+    return paired
+
+
+def shear_leads(cycles: Load, counts: Floats) -> Mask:
+    """Where the shear has the heavier cycles. A pass is counted in those of the heavier stress."""
+    return np.asarray(counts @ cycles.torsion.range**3 > counts @ cycles.normal.range**3)
 
 
 def side_by_side(each: Sequence[Count]) -> Count:

@@ -193,7 +193,9 @@ class Sampled(Channels):
         shear = Cycle(highs[1], lows[1]) if len(parts) > 1 else NO_CYCLE
         load = Load(NO_CYCLE, Cycle(highs[0], lows[0]), shear)
         listed = Counted(cycles.maximum[:, 0], cycles.minimum[:, 0], floats(np.diff(edges)))
-        per_pass = np.maximum(counted.reshape(len(parts), -1).max(axis=0), 1)
+        per_pass, *of_shear = np.maximum(counted.reshape(len(parts), -1), 1)
+        if of_shear:
+            per_pass = np.where(ranked.shear_leads(load, listed.counts), of_shear[0], per_pass)
         return Count(Signal(listed), load, per_pass)
 
 

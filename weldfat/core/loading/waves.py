@@ -73,7 +73,7 @@ class Waves(Channels):
 
     @property
     def is_one_count(self) -> bool:
-        return self.bending_phase is None
+        return self.bending_phase is None or bool((np.abs(np.sin(self.bending_phase)) < 1e-9).all())
 
     def is_out_of_phase(self, weights: Weights) -> Mask:
         """Any phase but 0 or 180 degrees is one, since it is stated and not measured."""

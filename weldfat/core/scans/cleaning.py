@@ -130,6 +130,7 @@ def _stands_out(scan: Scan) -> Mask:
             misses.append(np.abs(((points - one) * np.abs(chord) / chord).imag))
     gaps = np.abs(np.diff(scan.way, prepend=scan.way[0], append=scan.way[-1]))
     room = np.maximum(np.maximum(gaps[1:], gaps[:-1]), scan.spacing)
+    # A side whose neighbours coincide has no chord, and the other side decides.
     return np.asarray(np.fmin(*misses) > 6 * scan.noise + room)
 
 

@@ -75,7 +75,8 @@ def _surfaces(mesh: Mesh, points: Floats, along: Floats, radius: Floats) -> Fram
 
 def _facing(mesh: Mesh, frames: Frames) -> Floats:
     """The normal where the surface is a shell's face, so that another shell is not taken for it."""
-    normal = np.nan_to_num(frames.normal)
+    has_no_surface = np.isnan(frames.normal)
+    normal = np.where(has_no_surface, 0.0, frames.normal)
     places = frames.at(floats([0.4, 1.0, 1.5]), 0.15).reshape(-1, 3)
     sheets = mesh.read_at(places, np.repeat(normal, 3, axis=0)).sheet.reshape(-1, 3)
     return floats(normal * (sheets > 0).all(axis=1, keepdims=True))
@@ -98,7 +99,8 @@ def _as_plate(mesh: Mesh, frames: Frames) -> tuple[Frames, Mask]:
     origin = frames.origin - sunk * frames.thickness[:, None] * frames.normal
     thickness = (bottom - near) * frames.thickness / np.hypot(1, slope[:, 0])
     runs_on = np.abs(sunk[:, 0]) < 0.1
-    thickness = np.where(runs_on, np.nan_to_num(thickness, nan=np.inf), np.nan)
+    has_no_bottom = np.isnan(thickness)  # the metal is deeper than the search
+    thickness = np.where(runs_on, np.where(has_no_bottom, np.inf, thickness), np.nan)
     away, normal = (
         np.where(runs_on[:, None], unit(true), rough)
         for true, rough in ((away, frames.away), (normal, frames.normal))
@@ -116,6 +118,7 @@ def _depth(mesh: Mesh, sides: Frames) -> Floats:
 def _solved(mesh: Mesh, points: Floats, along: Floats, stated: float | None) -> list[Frames]:
     if stated is None:
         first = _surfaces(mesh, points, along, mesh.read_at(points).edge / 4)
+        # A side that is no plate has no depth, and the other one counts.
         thinner = np.fmin(*_depth(mesh, first).reshape(2, -1))
         sides = _surfaces(mesh, points, along, 0.4 * thinner)
         sides = sides._replace(thickness=_depth(mesh, sides))
@@ -165,7 +168,7 @@ def seam_frames(
         before, after = (known[np.searchsorted(known, rest) + step] for step in (-1, 0))
         span = way[after] - way[before]
         is_easy = np.all([_are_alike(s.take(before), s.take(after), span) for s in sides], axis=0)
-        is_easy &= ~np.isnan(np.fmin(*(side.thickness[before] for side in sides)))
+        is_easy &= ~np.isnan([side.thickness[before] for side in sides]).all(axis=0)
         share = ((way[rest] - way[before]) / np.maximum(span, 1e-300))[is_easy]
         for whole in (part for side in sides for part in side):
             ends = whole[before[is_easy]].T, whole[after[is_easy]].T
@@ -189,7 +192,8 @@ def from_junction(mesh: Mesh, own: Frames, other: Frames) -> tuple[Frames, Mask]
     def sheet(frames: Frames, along: Floats, depth: float) -> Floats:
         inside = frames.origin + along[:, None] * frames.away
         inside = inside - depth * own.thickness[:, None] * frames.normal
-        return mesh.read_at(inside, np.nan_to_num(frames.normal, nan=1)).sheet
+        has_no_surface = np.isnan(frames.normal)  # then `inside` is in no element either
+        return mesh.read_at(inside, np.where(has_no_surface, 1.0, frames.normal)).sheet
 
     wall = sheet(other, 0.4 * own.thickness, 0.02)
     with np.errstate(invalid="ignore", divide="ignore"):

@@ -119,7 +119,9 @@ class Mesh:
         for in the sheets with that normal alone.
         """
         for start in range(0, len(points), _AT_ONCE):
-            some = np.nan_to_num(points[start : start + _AT_ONCE], nan=1e30)
+            some = points[start : start + _AT_ONCE]
+            is_nowhere = ~np.isfinite(some)  # beside a toe without a plate; it lies in no element
+            some = np.where(is_nowhere, 1e30, some)
             tree = KDTree(some, balanced_tree=False)
             for element, numbers, boxes, half_sizes, middle, to_local, warp in self._groups:
                 pairs = tree.sparse_distance_matrix(

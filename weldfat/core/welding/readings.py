@@ -111,7 +111,9 @@ def zone_widths(weld: Weld, solidus: float) -> tuple[float, float]:
     """Along the plate: the width of one weld's fusion zone, and of the affected zone beyond it."""
     inner, outer = _reach(weld, solidus)
     fusion = 2 * outer if weld.section.symmetric else outer - inner
-    return float(np.nan_to_num(fusion)), _reach(weld, AC1)[1] - outer
+    if np.isnan(outer):  # nothing has melted
+        fusion = 0.0
+    return fusion, _reach(weld, AC1)[1] - outer
 
 
 def molten_shares(weld: Weld, solidus: float) -> Floats:

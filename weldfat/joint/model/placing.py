@@ -111,8 +111,11 @@ def _alignment(mesh: Mesh, points: Floats, away: Floats, toward: Floats) -> floa
     is_direction = abs(length(toward) - 1) < 0.02 or np.isin(toward, (-1, 0, 1)).all()
     if not is_direction and mesh.read_at(toward[None]).edge[0] > 0:
         nearest = length(points - toward).argmin()
-        return float(np.nan_to_num(away[nearest] @ unit(toward - points[nearest]), nan=-1))
-    return float(np.nan_to_num(away @ unit(toward), nan=-1).max())
+        cosines = away[[nearest]] @ unit(toward - points[nearest])
+    else:
+        cosines = away @ unit(toward)
+    has_plate = ~np.isnan(cosines)
+    return float(cosines.max(where=has_plate, initial=-1))
 
 
 def _nearest_toe(model: Solved, near: Floats, toward: Floats | None, stated: float | None) -> Toe:
@@ -210,7 +213,7 @@ def _side(
     stated: float | None,
 ) -> int:
     """Which of the two has the seam's plate."""
-    if line.away.any():
+    if line.away.any():  # a point that has no plate on a side casts no vote for it
         return int(np.argmax([np.nansum(dot(side.away, line.away)) for side in sides]))
     if toward is not None:
         scores = [_alignment(mesh, line.points, side.away, toward) for side in sides]

@@ -102,7 +102,9 @@ def _seam(
     if not _PLAUSIBLE[0] <= thickness.min() <= thickness.max() <= _PLAUSIBLE[1]:
         raise InputError(f"its plate is {thickness[0]:.3g} mm thick; is model.length_unit right?")
     found, quality = structural_stress(model.mesh, model.solution.stress, frames, is_shell, rule)
-    floor = 1e-9 * np.abs(np.nan_to_num(found)).max(axis=(0, 1))  # what rounding leaves of nothing
+    # A step may have no stress here. It stays NaN, and is refused if it is loaded.
+    largest = np.abs(found).max(axis=(0, 1), where=~np.isnan(found), initial=0)
+    floor = 1e-9 * largest  # what rounding leaves of nothing
     stress = Structural(*(np.where(np.abs(part) < floor, 0, part * megapascals) for part in found))
     if np.isnan(stress.hot_spot).all(axis=1).any() or np.isinf(stress).any():
         raise InputError("the model has no stress, or no metal, at some places that are read")
@@ -138,7 +140,8 @@ def _doubts(quality: Quality, stress: Structural) -> dict[str, Mask]:
         "the plate's free surface carries stress: are the components in the global axes, and in "
         "the order xx, yy, zz, xy, yz, zx?"
     )
-    size = np.nan_to_num(np.hypot(stress.hot_spot, stress.shear)).max(axis=0)
+    sizes = np.hypot(stress.hot_spot, stress.shear)
+    size = sizes.max(axis=0, where=~np.isnan(sizes), initial=0)  # of the steps that have a stress
     is_pulled = ((quality.traction > _MOST_TRACTION) & (size > 0.02 * size.max())).any()
     found = {
         coarse: quality.coarseness > _COARSE,

@@ -117,7 +117,9 @@ def _rough_kt(sheet: Worksheet, choice: Scanned) -> float:
     )
     toe = choice.toe
     is_butt = peek_type(sheet).is_butt
-    length = (1 + is_butt) * float(np.nan_to_num(toe.reach, nan=0.7 * t))
+    ends_on_the_face = np.isnan(toe.reach)  # then a typical weld serves to rank the toes
+    reach = 0.7 * t if ends_on_the_face else toe.reach
+    length = 2 * reach if is_butt else reach
     kind = "butt" if is_butt else "cruciform"
     return _kt(Shape(kind, t, toe.radius, toe.angle, length, t, edges=8, contour=choice.contour()))
 

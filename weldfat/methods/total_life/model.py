@@ -145,8 +145,7 @@ class Model(NamedTuple):
 
     def yielding(self, load: Load) -> Floats:
         """The factor on K for the plastic zone of a range that nears the tensile strength."""
-        axial, bending = load.whole_ranges
-        through = axial + bending / PLASTIC_SHAPE_FACTOR
+        through = np.abs(load.axial.range) + np.abs(load.bending.range) / PLASTIC_SHAPE_FACTOR
         return np.sqrt(1 + self.constants.yielding * (through / self.weld.tensile_strength) ** 3)
 
     def _driving_factor(self, load: Load) -> Floats:

@@ -104,8 +104,6 @@ def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -
     ranges = {"axial": "abs(Smax - Smin)", "bending": "abs(Bmax - Bmin) / 1.5"}
     terms = [term for component, term in ranges.items() if is_loaded(sheet, component)]
     formula = f"sqrt(1 + {model.constants.yielding} * (({' + '.join(terms)}) / Su)^3)"
-    if load.quarter is not None:  # its whole ranges are more than those between the tips
-        formula = ""
     step("yielding_factor", "ky", model.yielding(load), "", formula, _FITTED)
     residual = model.relaxation.left(load.relaxing)
     sites.explain_intensity(crack, driving, residual, sheet)
@@ -115,7 +113,9 @@ def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -
     opened = model.law(True).open_range(highest, lowest)
     least = f"max({_OPEN}, {model.constants.least_opening} * (Kmax - Kmin))"
     span = step("initial_open_range", "dK", opened, "N/mm^1.5", least, "Schijve (1981)")
-    formula = f"C * dK^3 / (1 + (Kth * sqrt(a0 / (a0 + ai)) / dK)^{SHARPNESS})" * bool(span.all())
+    formula = f"C * dK^3 / (1 + (Kth * sqrt(a0 / (a0 + ai)) / dK)^{SHARPNESS})"
+    if not span.all() or (crack.path.threshold_share[0] < 1).any():
+        formula = ""
     step("initial_growth_rate", "", crack.rate(0, driving, residual), "mm/cycle", formula)
     step(
         "growth_cycles", "Ng", cycles, "cycles", source="the integral of 1 / (da/dN) from a0 to af"
