@@ -232,3 +232,15 @@ def test_what_could_hide_the_worst_point_warns(folder):
     assert warned(life(folder, [cycle(1, 1)], CODE | {"stress_unit": "psi"})[0], "stress_unit")
     coarse = weldfat.run("life", CASES / "fe-model.toml", overrides={"model.spacing": 30})
     assert warned(coarse[0], "can pass over the worst point")
+
+
+@pytest.mark.parametrize("method", ["strain-life", "crack-growth", "total-life", "stress-life"])
+def test_a_point_adds_its_channels_as_a_typed_joint_does(folder, method, tmp_path):
+    noise = np.random.default_rng(3).normal(0.2, 0.4, (60, 2))
+    np.savetxt(tmp_path / "h.csv", noise, "%.4f", ",", header="a,b", comments="")
+    keys = JOINT | {"method": method}
+    loads = [channel(tmp_path, 1, "a"), channel(tmp_path, 2, "b", -1.5)]
+    point = life(folder, loads, keys)[0]
+    typed = {"history": tmp_path / "h.csv", "column": "a", "scale": 100}
+    typed |= {"bending.column": "b", "bending.scale": -150, "thickness": point["thickness"]}
+    assert point["damage"] == approx(record("life", keys | typed)["damage"], rel=0.01)

@@ -1,0 +1,82 @@
+"""The specimens of [tests] are sound and straight, and otherwise like the case."""
+
+import pytest
+from pytest import approx
+
+import weldfat
+from tests.support import CASES, record
+from weldfat import InputError
+
+JOINT = {"method": "total-life", "type": "butt", "thickness": 10, "yield_strength": 355}
+JOINT |= {"condition": "as-welded", "stress_range": 160, "stress_ratio": 0.1}
+TESTED = JOINT | {"tests.file": CASES / "butt-tests.csv"}
+
+
+def life(keys, **changes):
+    return record("life", keys, **changes)["cycles"]
+
+
+@pytest.mark.parametrize("survival", [0.5, 0.95])
+def test_they_say_nothing_of_a_stated_crack(survival):
+    cracked = {"initial_depth": 2, "survival": survival}
+    assert life(TESTED | cracked) == approx(life(JOINT | cracked))
+
+
+def test_a_crack_does_not_undo_poor_tests(write):
+    poor = write("poor.csv", "stress_range,cycles\n200,2000\n160,4000\n120,9000\n")
+    keys = JOINT | {"tests.file": poor}
+    assert life(keys, initial_depth=0.11) <= life(keys) < life(JOINT, initial_depth=0.11)
+
+
+@pytest.mark.parametrize(
+    "flaw", [{"axial_misalignment": 1}, {"angular_misalignment": 1, "span": 200}], ids=str
+)
+def test_a_misalignment_acts_unless_the_specimens_had_it(flaw):
+    straight = life(TESTED)
+    assert life(TESTED | flaw) < 0.6 * straight
+    theirs = {f"tests.{key}": value for key, value in flaw.items()}
+    assert life(TESTED | flaw | theirs) == approx(straight, rel=0.15)
+
+
+def test_their_own_keys_in_each_spelling():
+    case = {"tests": {"file": CASES / "butt-tests.csv"}}
+    spellings = [
+        {"toe_radius": 3, "initial": 0},
+        {"joint": {"toe_radius": 3}, "residual_stress": {"initial": 0}},
+    ]
+    lives = [
+        weldfat.run("life", {"tests": case["tests"] | own}, overrides=JOINT)[0]["cycles"]
+        for own in spellings
+    ]
+    assert lives[0] == lives[1] == life(TESTED, tests__toe_radius=3, tests__initial=0)
+    assert lives[0] < 0.8 * life(TESTED)  # the specimens were better than this joint
+    assert life(TESTED, tests__thickness=10) == approx(life(TESTED))
+
+
+def test_resolve_keeps_them_apart():
+    keys = TESTED | {"tests.thickness": 25}
+    resolved = weldfat.resolve({}, overrides=keys)
+    assert weldfat.run("life", resolved)[0]["cycles"] == approx(life(keys), rel=1e-6)
+
+
+def test_size_holds_them_fixed():
+    keys = TESTED | {"required_cycles": 1.2 * life(TESTED)}
+    with pytest.raises(InputError, match=r"tests\.toe_radius is missing"):
+        weldfat.run("size", overrides=keys, vary="joint.toe_radius")
+    for shared in ("yield_strength", "aspect_ratio"):
+        with pytest.raises(InputError, match="specimens share it"):
+            weldfat.run("size", overrides=keys, vary=shared)
+    keys |= {"tests.toe_radius": 1}
+    (found,) = weldfat.run("size", overrides=keys, vary="joint.toe_radius")
+    assert found["value"] > 1
+    assert life(keys, toe_radius=found["value"]) == approx(keys["required_cycles"], rel=1e-3)
+
+
+def test_a_row_does_not_depend_on_the_others(write):
+    rows = [(250, 1), (-50, 0.1), (100, 0.05)]
+    alone = [life(TESTED, condition=None, initial=s, initial_depth=a) for s, a in rows]
+    for order in (slice(None), slice(None, None, -1)):
+        lines = "".join(f"{stress},{depth}\n" for stress, depth in rows[order])
+        table = write("rows.csv", f"initial,initial_depth\n{lines}")
+        found = weldfat.run("life", overrides=TESTED, table=table).column("cycles")
+        assert found == approx(alone[order], rel=1e-9)
