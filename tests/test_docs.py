@@ -1,20 +1,18 @@
 """The docs' examples run, and the docs lack no command, option, key or method."""
 
 import html
-import os
 import re
 import shutil
-import subprocess
 import sys
 import tomllib
 import types
-from pathlib import Path
 
 import pytest
 import typer
 
 import weldfat
 from tests.support import CASES, ROOT, check_working, record
+from tests.terminal import shell
 from weldfat.case.keys import DEFAULTS, KEYS, SPECIMEN_TABLES
 from weldfat.cli.app import build_app
 from weldfat.methods import registry
@@ -32,20 +30,12 @@ def blocks(language):
     ]
 
 
-@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 @pytest.mark.parametrize("script", blocks("sh"))
 def test_shell_examples(script, tmp_path):
     if "jq " in script and not shutil.which("jq"):
         pytest.skip("needs jq")
     shutil.copytree(CASES, tmp_path / "cases")
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    done = subprocess.run(
-        ["bash", "-ec", script],
-        cwd=tmp_path,
-        env=os.environ | {"PATH": path},
-        capture_output=True,
-        text=True,
-    )
+    done = shell(f"set -e\n{script}", tmp_path)
     assert done.returncode == 0 and "error" not in re.findall(r"(?m)^\w+", done.stderr), done.stderr
     assert done.stdout or len(list(tmp_path.rglob("*"))) > 1 + len(list(CASES.iterdir()))
 

@@ -14,6 +14,7 @@ from weldfat.commands.running import run_batch
 from weldfat.core.arrays import Floats
 from weldfat.errors import InputError, located
 from weldfat.results import Progress, Results
+from weldfat.worksheet.jobs import most_workers
 
 
 def run(
@@ -39,15 +40,30 @@ def run(
     >>> round(run("life", case)[0]["cycles"])
     109031
     """
-    name, chosen = parse_choice(command, [*COMMANDS, "size", "hot-spot"]), _methods(methods)
+    name = parse_choice(command, [*COMMANDS, "size", "hot-spot"])
+    batch = Batch(cases, overrides or {}, None if table is None else Path(table))
+    return run_on(name, batch, methods, jobs, progress, vary)
+
+
+def run_on(
+    command: str,
+    batch: Batch,
+    methods: str | Sequence[str],
+    jobs: int,
+    progress: Progress,
+    vary: str,
+) -> Results:
+    """`run` on cases that are read already, for the command line. It is not public."""
+    chosen = _methods(methods)
     if jobs < 1:
         raise InputError(f"--jobs: must be at least 1, not {jobs}")
-    batch = Batch(cases, overrides or {}, None if table is None else Path(table))
-    if name == "hot-spot":
+    if command == "hot-spot":
         from weldfat.commands.hot_spot import hot_spots
 
         return hot_spots(batch)
-    return run_batch(name, batch, chosen, jobs, progress, vary)
+    if jobs > most_workers():
+        batch.notes.append(f"--jobs {jobs} is lowered to {most_workers()}, all that can run here")
+    return run_batch(command, batch, chosen, min(jobs, most_workers()), progress, vary)
 
 
 def _methods(methods: str | Sequence[str]) -> list[str]:
@@ -59,9 +75,14 @@ def resolve(
     case: Source, *, overrides: Mapping[str, Any] | None = None, methods: str | Sequence[str] = ()
 ) -> dict[str, Any]:
     """The case as nested dicts, with every default and estimate that it uses filled in."""
+    return resolve_on(Batch([case], overrides or {}, None), methods)
+
+
+def resolve_on(batch: Batch, methods: str | Sequence[str]) -> dict[str, Any]:
+    """`resolve` on a case that is read already, for the command line. It is not public."""
     from weldfat.commands.resolve import resolve_case
 
-    return resolve_case(Batch([case], overrides or {}, None), _methods(methods))
+    return resolve_case(batch, _methods(methods))
 
 
 def rainflow(

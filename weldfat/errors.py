@@ -1,7 +1,10 @@
 """The errors that are shown to the user as a message instead of a traceback."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_TRACEBACK = "WELDFAT_TRACEBACK"
 
 
 class InputError(ValueError):
@@ -10,6 +13,17 @@ class InputError(ValueError):
 
 class SolverError(ArithmeticError):
     """A run could not be finished. The message says why; no number is given."""
+
+
+def shows_traceback() -> bool:
+    """Whether the user has asked to see where an unforeseen fault arises."""
+    return os.environ.get(_TRACEBACK, "") not in ("", "0")
+
+
+def unforeseen(error: BaseException) -> str:
+    """One line for a fault in weldfat itself."""
+    cause = " ".join(f"{type(error).__name__}: {error}".split())[:200].removesuffix(":")
+    return f"weldfat met a fault that it did not foresee ({cause}); set {_TRACEBACK}=1 to see where"
 
 
 @contextmanager

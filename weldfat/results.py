@@ -28,6 +28,7 @@ SEAM_FIELDS = (
 UNUSED = "not used by"  # the start of the line that names the keys which had no effect
 # The end of the warning for a peak above the tensile strength.
 BREAKS = "the joint breaks in the first cycle"
+AT_THE_LIMIT = 1 - 1e-8  # the static utilisation of a load that is searched for, and found at 1
 
 
 class Step(NamedTuple):
@@ -97,6 +98,7 @@ class Results:
         inputs: Sequence[Path] = (),
         is_batch: bool = False,
         keys: Mapping[str, str] | None = None,
+        compared: Sequence[str] = (),
     ) -> None:
         self.columns = columns
         self.messages = messages
@@ -110,6 +112,7 @@ class Results:
         self.inputs = inputs
         self.is_batch = is_batch
         self.keys = keys or {}  # the fields that are keys of the case, with their units
+        self.compared = compared  # those of them that --compare varies
 
     @classmethod
     def from_records(cls, records: Sequence[Mapping[str, Any]], **extras: Any) -> "Results":
@@ -146,6 +149,15 @@ class Results:
         some.joints = self.joints[chosen]
         return some
 
+    def select(self, fields: Sequence[str] | None) -> "Results":
+        """Just these fields, in this order. One that no record has is empty."""
+        if fields is None:
+            return self
+        nothing = np.full(len(self), None)
+        chosen = copy(self)
+        chosen.columns = {field: self.columns.get(field, nothing) for field in fields}
+        return chosen
+
     def again(self, command: str) -> "Results":
         """Another command's results for the same cases, which are not read a second time."""
         assert self.rerun is not None
@@ -170,6 +182,12 @@ class Results:
     def __iter__(self) -> Iterator[dict[str, Any]]:
         for values in zip(*map(self.values, self.columns), strict=True):
             yield dict(zip(self.columns, values, strict=True))
+
+
+def is_static_limit(points: Results) -> Mask:
+    """Where a point of an S-N curve is the load that breaks the section at once."""
+    utilisation = points.columns.get("static_utilisation", np.zeros(len(points)))
+    return np.asarray(utilisation > AT_THE_LIMIT)
 
 
 class Report(NamedTuple):

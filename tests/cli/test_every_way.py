@@ -45,6 +45,8 @@ def test_a_result_or_a_reason(kind):
         assert len(records) == len(rows) == len(results) and list(records[0]) == list(rows[0])
         assert all(row["error"] or row.get("cycles") != "" for row in rows), (command, method)
         lines = "".join(
-            View(Screen(80, False, True), steps=method == "all").text(command, results)
+            View(Screen(80, False, "utf-8", "rounded"), steps=method == "all").text(
+                command, results
+            )
         ).splitlines()
         assert max(map(len, lines)) <= 80, (command, method, max(lines, key=len))

@@ -61,7 +61,7 @@ def test_a_sweep_shows_its_key_and_a_long_one_its_worst_rows(cli, write):
     assert [row["joint.leg_length"] for row in rows[:-1]] == list(legs)
     met = sum(row["passes"] is True for row in rows)
     shown = uncoloured(on_terminal(*arguments))
-    assert "worst 15 of 41 rows" in shown and "joint.leg_length = 6 mm" in " ".join(shown.split())
+    assert "worst 15 of 41 rows" in shown and "(leg_length = 6 mm" in " ".join(shown.split())
     assert f"{met} met, {40 - met} missed, 1 failed" in shown
     assert cli(*arguments).stdout.count("│\n") > 41
 

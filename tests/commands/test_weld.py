@@ -11,6 +11,7 @@ from pytest import approx
 
 import weldfat
 from tests.support import CASES, record, records, warned
+from tests.terminal import posix_only
 from weldfat import InputError
 from weldfat.core.material.hardening import CARBON_DIVISORS, haz_hardness
 from weldfat.worksheet import jobs
@@ -129,6 +130,7 @@ def test_an_error_in_a_pass_names_it(write):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@posix_only
 def test_an_interrupt_leaves_no_file(tmp_path):
     command = [
         sys.executable,
@@ -152,7 +154,7 @@ def test_an_interrupt_leaves_no_file(tmp_path):
     ) as process:
         time.sleep(3)
         process.send_signal(signal.SIGINT)
-        assert process.wait() == 130 and b"Traceback" not in process.stderr.read()
+        assert process.wait() == -signal.SIGINT and b"Traceback" not in process.stderr.read()
     assert list(tmp_path.iterdir()) == []
 
 

@@ -4,7 +4,6 @@ import os
 import sys
 from contextlib import suppress
 
-import meshioplusplus
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
@@ -51,8 +50,9 @@ def test_a_huge_claim_or_rubbish(write, name, content):
         read_solution(write(name, content))
 
 
+@pytest.mark.fe
 @pytest.mark.parametrize("name", ["m.vtu", "m.vtk"])
-def test_vtk_arrays_are_steps_in_the_order_of_their_names(tmp_path, name):
+def test_vtk_arrays_are_steps_in_the_order_of_their_names(meshioplusplus, tmp_path, name):
     data = {"stress_10": 2 * STRESS.reshape(-1, 9), "stress_2": models.components(STRESS)}
     data["strain"] = 0 * data["stress_2"]
     meshioplusplus.write(tmp_path / name, meshioplusplus.Mesh(NODES, BLOCKS, data))
@@ -60,7 +60,8 @@ def test_vtk_arrays_are_steps_in_the_order_of_their_names(tmp_path, name):
     assert np.allclose(found[:2], [[110, 80, 30, 20], [220, 160, 60, 40]], atol=0.3)
 
 
-def test_averaged_corners_alone_are_refused_at_the_toe(tmp_path):
+@pytest.mark.fe
+def test_averaged_corners_alone_are_refused_at_the_toe(meshioplusplus, tmp_path):
     stress = models.components(STRESS)
     stress[CELLS[:, 8:]] = np.nan
     meshioplusplus.write(tmp_path / "m.vtu", meshioplusplus.Mesh(NODES, BLOCKS, {"S": stress}))
@@ -73,7 +74,8 @@ def test_averaged_corners_alone_are_refused_at_the_toe(tmp_path):
         hot_spots(tmp_path / "c.vtu", SEAM)
 
 
-def test_an_ansys_file_keeps_each_elements_own_stress(tmp_path):
+@pytest.mark.fe
+def test_an_ansys_file_keeps_each_elements_own_stress(meshioplusplus, tmp_path):
     stress = models.components(STRESS)[BLOCKS[0][1]]
     stress[NODES[CELLS, 0].mean(axis=1) < 16] = 0  # averaging would spoil the next element
     stress[:, 8:] = np.nan
@@ -83,7 +85,10 @@ def test_an_ansys_file_keeps_each_elements_own_stress(tmp_path):
     assert np.allclose(parts(hot_spots(tmp_path / "m.rst", SEAM)), [110, 80, 30, 20], atol=0.3)
 
 
-def test_nastrans_corners_are_taken_by_name():
+@pytest.mark.fe
+def test_nastrans_corners_are_taken_by_name(
+    meshioplusplus,
+):
     corners = models.components(STRESS)[CELLS[:, :8]]
     names = ("X", "Y", "Z", "TXY", "TYZ", "TZX")
     data = {f"STRESS:{name}@corner": [corners[..., n]] for n, name in sorted(enumerate(names))}
@@ -94,7 +99,8 @@ def test_nastrans_corners_are_taken_by_name():
     )
 
 
-def test_what_the_library_passes_over_is_a_warning(tmp_path, monkeypatch):
+@pytest.mark.fe
+def test_what_the_library_passes_over_is_a_warning(meshioplusplus, tmp_path, monkeypatch):
     def read(*_):
         os.write(2, b"meshio warning [x.cpp:1] a record was skipped\n")
         return meshioplusplus.Mesh(NODES, BLOCKS, {"S": models.components(STRESS)})

@@ -1,6 +1,5 @@
 """Life along seams, against hand calculations and the same stress typed in."""
 
-import meshioplusplus
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -200,7 +199,8 @@ def test_asme_on_a_seam(folder):
     assert found.column("cycles") == approx(1.4365e5 * 1.25 ** (2 / 9 / 0.3195), rel=2e-3)
 
 
-def test_the_shipped_example_from_the_command_line(cli, tmp_path):
+@pytest.mark.fe
+def test_the_shipped_example_from_the_command_line(meshioplusplus, cli, tmp_path):
     done = cli("life", CASES / "fe-model.toml", "--vtk", "s.vtk", "--plot", "s.svg", "--steps")
     assert done.returncode == 0 and done.stdout.count("clamped side │") == 1
     seams = meshioplusplus.read(tmp_path / "s.vtk")

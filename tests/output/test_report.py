@@ -9,6 +9,7 @@ import pytest
 
 import weldfat
 from tests.support import BUTT, CASES, CRUCIFORM
+from weldfat.batch.cases import Batch
 from weldfat.commands.report import gather_report
 
 NAME = "<script>document.title='run'</script><img src=x> & co"
@@ -42,7 +43,8 @@ def test_order_content_and_the_case_that_runs_again(page, write):
 
 def test_sensitivity_against_a_slope_of_three():
     keys = {"partial_factor": 1.2, "thickness": 50}
-    rows = gather_report(CASES / "butt.toml", keys, ["design-curve"], None).sensitivity
+    batch = Batch([CASES / "butt.toml"], keys, None)
+    rows = gather_report(batch, ["design-curve"], None).sensitivity
     changes = {row["input"]: 1 + row["life_change_percent"] / 100 for row in rows}
     for name in ("the whole load", "design_curve.partial_factor"):
         assert changes[name] == pytest.approx(1.1**-3)

@@ -24,8 +24,14 @@ class Batch:
     """Joints are numbered in input order: case by case, and row by row within a case."""
 
     def __init__(
-        self, sources: Sequence[Source], overrides: Mapping[str, Any], table: Path | None
+        self,
+        sources: Sequence[Source],
+        overrides: Mapping[str, Any],
+        table: Path | None,
+        comparisons: Sequence[str] = (),
     ) -> None:
+        self.shown_keys: Sequence[str] = ()  # those that are fields although they do not vary
+        self.keeps_errors = False  # a single case without a result gives a record, as in a batch
         with located("--set"):
             self.overrides = parse_overrides(overrides)
         self.table: JointTable | None = None
@@ -35,16 +41,27 @@ class Batch:
 
             self.table = read_table(table)
             self.notes += [f"{table}: {note}" for note in self.table.notes]
-        if not sources and table is None and not overrides:
+        if comparisons:
+            from weldfat.case.comparison import compared_table
+
+            self.table = compared_table(self.table, comparisons)
+        self.compared = list(self.table.compared) if self.table else []
+        for key in self.compared:
+            if self.overrides.pop(key, None) is not None:
+                self.notes.append(f"--compare replaces the value that --set gives {key}")
+        if not sources and self.table is None and not overrides:
             raise InputError("no case is given; name a case file, or write one with `weldfat init`")
         self.faults: dict[int, str] = {}
         self.inherited: dict[str, list[Ints]] = {}
         self.rows_per_case = len(self.table.lines) if self.table else 1
-        self.cases = [self._read(*item) for item in enumerate(expand_folders(list(sources)))]
+        found = list(expand_folders(list(sources)))
+        self.cases = [self._read(*item) for item in enumerate(found)]
+        self._files = [None if isinstance(source, Mapping) else str(source) for source in found]
         if not sources:
-            self.cases = [Case("" if table else "--set", table.stem if table else "case", {})]
+            self._files = [str(table) if table else None]
+            self.cases = [Case("" if self.table else "--set", table.stem if table else "case", {})]
         self.size = len(self.cases) * self.rows_per_case
-        self.is_batch = table is not None or len(sources) > 1 or any(map(_is_folder, sources))
+        self.is_batch = self.table is not None or len(sources) > 1 or any(map(_is_folder, sources))
 
     def _read(self, position: int, source: Source) -> Case:
         try:
@@ -90,7 +107,7 @@ class Batch:
         for key, groups in sorted(self.inherited.items()):
             assert self.table is not None
             rows = np.unique(np.concatenate(groups))
-            first = f"{self.table.label}, row {self.table.lines[rows[0]]}"
+            first = self.table.place(int(rows[0]))
             others = f" (and {len(rows) - 1:,} more like it)" * (len(rows) > 1)
             yield f"{first}: {key} is empty, and keeps the case's value{others}"
 
@@ -133,13 +150,17 @@ class Batch:
         own = np.array(self.table.others["name"], dtype=object)[rows % self.rows_per_case]
         return np.where(own == "", of_case, own)
 
+    def sources(self, rows: Ints) -> Objects:
+        """Each joint's case file as it was named, or its table where there is no case."""
+        return np.array(self._files, dtype=object)[rows // self.rows_per_case]
+
     def place(self, row: int) -> str:
         """Where a joint is in the input, for a message."""
         position, row = divmod(row, self.rows_per_case)
         case = self.cases[position]
         if self.table is None:
             return case.label
-        place = f"{self.table.label}, row {self.table.lines[row]}"
+        place = self.table.place(row)
         return f"{case.label} with {place}" if case.label else place
 
 

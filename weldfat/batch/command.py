@@ -45,3 +45,4 @@ class Command(NamedTuple):
     expand: Callable[[Joints], Joints] = lambda joints: joints
     by_method: bool = False
     takes_seams: bool = False
+    gives_lives: bool = False

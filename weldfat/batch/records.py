@@ -27,6 +27,8 @@ from weldfat.results import (
 from weldfat.worksheet.remarks import Remark
 from weldfat.worksheet.sheet import Worksheet
 
+_LAST = ("assumptions", "warnings", "error")
+
 
 class Collector:
     """Takes parts as they are solved, and keeps of each only what the output needs."""
@@ -43,7 +45,7 @@ class Collector:
         self.surface: Callable[[], MeshField] | None = None
         self.used: set[str] = set()
         self.stated: dict[str, None] = {}
-        self.keys = batch.varying
+        self.keys = list(dict.fromkeys([*batch.varying, *batch.shown_keys]))
 
     def add(self, part: Part) -> None:
         joints = part.joints
@@ -123,15 +125,15 @@ class Collector:
         found = (name for block in self.blocks for name in block)
         method = ["method"] if self.command.by_method else []
         method += SEAM_FIELDS if self.surface else []
-        last = ["assumptions", "warnings", "error"]
         names = [
             n
             for n in dict.fromkeys([*self.keys, *method, *self.command.fields, *found])
-            if n not in last
+            if n not in _LAST
         ]
         sizes = [len(joints) for _, _, joints in self.order]
-        own = {name: merged(name, self.blocks, sizes)[order] for name in [*names, *last]}
+        own = {name: merged(name, self.blocks, sizes)[order] for name in [*names, *_LAST]}
         self._require_verdicts(rows, own)
+        own = _with_outcome(own, self.batch.sources(rows), self.command.gives_lives)
         passed = passed_through(self.batch, rows, {"case", *own})
         return Results(
             {"case": self.batch.names(rows), **passed, **own},
@@ -146,6 +148,7 @@ class Collector:
             inputs=self.batch.files(),
             is_batch=self.batch.is_batch,
             keys={key: KEYS[key].unit for key in self.keys},
+            compared=self.batch.compared,
         )
 
     def _require_verdicts(self, rows: Ints, columns: Mapping[str, Column]) -> None:
@@ -173,6 +176,22 @@ class Collector:
             *self.messages.values(),
             *(Message("error", error) for error in dict.fromkeys(errors.tolist()) if error),
         ]
+
+
+def _with_outcome(
+    columns: Mapping[str, Column], files: Objects, are_lives: bool
+) -> dict[str, Column]:
+    """With what a script asks first: each record's file and, for a life, how it came out."""
+    added: dict[str, Column] = {"file": files}
+    if are_lives:
+        has_error = np.not_equal(columns["error"], np.array(None))
+        passes = columns.get("passes", np.array(None))
+        outcomes = [has_error, np.equal(passes, True), np.equal(passes, False)]
+        words = np.array(["calculated", "error", "met", "missed"], dtype=object)
+        added["status"] = words[np.select(outcomes, [1, 2, 3], 0)]
+        added["endless"] = (columns["cycles"] == np.inf).astype(object)
+    first = {name: column for name, column in columns.items() if name not in _LAST}
+    return first | added | {name: columns[name] for name in _LAST}
 
 
 def _at(joints: Joints) -> str:

@@ -12,7 +12,7 @@ from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
 from weldfat.core.faults import Unsolved
 from weldfat.core.loading.cycles import NOMINAL
-from weldfat.errors import InputError, located
+from weldfat.errors import InputError, SolverError, located, shows_traceback, unforeseen
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
 from weldfat.methods.registry import METHODS
@@ -158,6 +158,13 @@ def _solve_together(command: Command, joints: Joints, method: str | None) -> Ite
         except InputError as error:
             skipped = isinstance(error, Lack) and method is not None
             yield Part(joints, method, error=str(error), skipped=skipped)
+            return
+        except (Deferred, SolverError, MemoryError):
+            raise
+        except Exception as error:  # a fault of weldfat's own must not cost the other joints
+            if shows_traceback():
+                raise
+            yield Part(joints, method, error=unforeseen(error))
             return
         else:
             yield Part(joints, method, sheet, answer)

@@ -141,6 +141,19 @@ def _read_case_file(path: Path) -> bytes:
     return read_bytes(path, MAX_CASE_BYTES)
 
 
+def is_case_file(path: Path) -> bool:
+    """Whether a file is named as a case is, or holds one of a case's tables."""
+    if not path.is_file():
+        return False
+    if ".toml" in (path.suffix.lower(), path.resolve().suffix.lower()):
+        return True
+    try:
+        tree = parse_toml(decode(read_bytes(path, MAX_CASE_BYTES))[0])
+    except InputError:
+        return False
+    return any(normal_name(name) in TABLES for name in tree)
+
+
 def _check_version(tree: Mapping[str, Any]) -> None:
     """Refuse a later format before any of its keys is called unknown."""
     for name, raw in tree.items():

@@ -36,6 +36,7 @@ class JointTable(NamedTuple):
     """A table's columns by what they hold. Rows are counted from zero; `lines` from the file.
 
     `numbers` are NaN in empty cells. `settings` hold each row's index into a list of values, or -1.
+    The keys that are `compared` come from the command line, with each row's value as it was typed.
     """
 
     label: str
@@ -45,6 +46,25 @@ class JointTable(NamedTuple):
     others: dict[str, Sequence[str]]
     faults: dict[int, str]
     notes: Sequence[str]
+    compared: Mapping[str, Sequence[str]] = {}
+
+    def take(self, rows: Ints) -> "JointTable":
+        """Some of the rows; one may repeat."""
+        each = rows.tolist()
+        return self._replace(
+            lines=[self.lines[row] for row in each],
+            numbers={key: column[rows] for key, column in self.numbers.items()},
+            settings={key: (codes[rows], values) for key, (codes, values) in self.settings.items()},
+            others={name: [cells[row] for row in each] for name, cells in self.others.items()},
+            faults={new: self.faults[row] for new, row in enumerate(each) if row in self.faults},
+            compared={key: [texts[row] for row in each] for key, texts in self.compared.items()},
+        )
+
+    def place(self, row: int) -> str:
+        """Where a row comes from, for a message."""
+        parts = [f"{self.label}, row {self.lines[row]}"] if self.label else []
+        parts += [f"{key} = {texts[row]}" for key, texts in self.compared.items()]
+        return " and ".join(parts)
 
     def groups(self) -> Iterator[tuple[Ints, dict[str, Value]]]:
         """The sound rows in groups that fill the same cells and choose the same settings."""

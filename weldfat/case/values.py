@@ -44,6 +44,13 @@ class Events:
 
 Value: TypeAlias = Events | float | str | Path | tuple[float, ...] | Pairs | FileColumn | Floats
 
+_ESCAPES = {
+    "\t": ("\\t", "a tab"),
+    "\n": ("\\n", "a new line"),
+    "\r": ("\\r", "a carriage return"),
+    "\b": ("\\b", "a backspace"),
+    "\f": ("\\f", "a form feed"),
+}
 MAX_LIST = 100_000
 NUMERIC = ("number", "levels")
 
@@ -79,7 +86,15 @@ def parse_value(spec: Spec, raw: Any, folder: Path) -> Value:
 
 
 def _path(raw: Any, folder: Path) -> Path:
-    return folder / str(raw).strip().replace("\\", "/")
+    path = folder / str(raw).strip().replace("\\", "/")
+    escaped = [letter for letter in _ESCAPES if letter in str(raw)]
+    if escaped and not path.exists():
+        written, meaning = _ESCAPES[escaped[0]]
+        raise InputError(
+            f"between double quotes, TOML reads the {written} in this path as {meaning}; write it "
+            "with forward slashes, or between single quotes"
+        )
+    return path
 
 
 def _file_column(raw: Mapping[str, Any], folder: Path) -> Path | FileColumn:

@@ -2,8 +2,6 @@
 
 import gc
 import io
-import os
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -13,14 +11,14 @@ import typer
 from typer.core import TyperGroup
 
 from weldfat import __version__
-from weldfat.errors import InputError, SolverError
-from weldfat.output.words import printable
+from weldfat.cli.ending import stop_on_signals
 
 GROUPS = {
-    "From steel, bead and weld to life": ("life", "sn-curve", "props", "kt", "weld"),
+    "From a hardness, a Kt and a load to life": ("props", "kf", "notch", "life", "sn-curve"),
     "Starting, sizing and signing": ("init", "size", "report", "details"),
+    "From the bead and the welding": ("kt", "weld"),
     "Your own models and measurements": ("seams", "hot-spot", "rainflow", "fit", "traverse"),
-    "Single steps and tools": ("kf", "notch", "resolve", "schema"),
+    "Tools": ("resolve", "schema"),
 }
 COMMANDS = tuple(name for names in GROUPS.values() for name in names)
 
@@ -69,10 +67,7 @@ def build_app(names: Sequence[str] = COMMANDS) -> typer.Typer:
 
 
 def start() -> None:
-    """Run the program. Wrong input ends it with one line and status 2."""
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # end quietly when a pipe closes
+    """Run the program."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -82,15 +77,5 @@ def start() -> None:
     app = build_app(asked or COMMANDS)
     gc.freeze()
     gc.enable()
-    try:
-        app(prog_name="weldfat")
-    except (InputError, SolverError) as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        sys.exit(2)
-    except MemoryError:
-        print("error: out of memory; split the input, or coarsen the model", file=sys.stderr)
-        sys.exit(2)
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again as it exits
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        sys.exit(2)
+    stop_on_signals()
+    app(prog_name="weldfat")

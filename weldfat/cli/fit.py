@@ -6,13 +6,9 @@ import typer
 
 from weldfat import fit
 from weldfat.cli import options
-from weldfat.cli.running import (
-    check_outputs,
-    choose_format,
-    choose_units,
-    deliver,
-    write_side_files,
-)
+from weldfat.cli.delivery import Delivery, Layout, deliver
+from weldfat.cli.destinations import check_outputs
+from weldfat.cli.running import write_side_files
 
 
 def command(
@@ -32,12 +28,17 @@ def command(
         str | None, typer.Option(help="What it holds for a test that did not fail.")
     ] = None,
     units: options.UnitSystem = "si",
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Mean and characteristic S-N curve of test results.
 
     Example: weldfat fit tests.csv --slope 3
     """
-    form, files = choose_format(form, output), check_outputs(output, {"plot": plot}, [file])
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units)
+    files = check_outputs(output, {"plot": plot}, [file])
     results = fit(
         file,
         slope=slope,
@@ -46,5 +47,6 @@ def command(
         runout_column=runout_column,
         runout_value=runout_value,
     )
-    write_side_files("fit", results, files, choose_units(units))
-    deliver("fit", results, form, output, choose_units(units))
+    delivery.check_columns(results.fields)
+    write_side_files("fit", results, files, delivery)
+    deliver("fit", results, delivery)

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from weldfat.case.values import parse_choice
-from weldfat.cli.running import emit
+from weldfat.cli.delivery import emit
 from weldfat.errors import InputError, located
-from weldfat.output.files import replacing
+from weldfat.output.files import check_destination, open_descriptor, replacing
 from weldfat.output.words import printable
 
 # A wheel has the cases inside the package, and a checkout beside it.
@@ -55,21 +55,23 @@ def command(
             Path(example).name.removesuffix(".toml"), dict.fromkeys([*TASKS, *others])
         )
     text = (_CASES / f"{name}.toml").read_text("utf-8")
-    if str(file) == "-":
-        emit([text], None, [])
+    if open_descriptor(file) is not None:
+        emit([text], file)
         return
     data = [path for path in sorted(_CASES.iterdir()) if _is_named(path, text)]
     copies = {file.with_name(path.name): path.read_bytes() for path in data}
     clashes = [
         path for path, content in copies.items() if path.exists() and not _holds(path, content)
     ]
-    for path in [file] * (file.exists() or file in copies) + clashes:
-        raise InputError(
-            f"{path}: exists already and will not be overwritten; choose another name or folder"
-        )
+    if file.exists() or file in copies:
+        clashes.insert(0, file)
+    if clashes:
+        advice = "choose another name or folder"
+        raise InputError(f"{clashes[0]}: exists already and will not be overwritten; {advice}")
+    check_destination(file, [])
     for old, new in ((f"{name}.toml", file), *((path.name, path) for path in copies)):
         text = text.replace(f" cases/{old}", f" {shlex.quote(printable(str(new)))}")
-    emit([text], file, [])
+    emit([text], file)
     for path in (path for path in copies if not path.exists()):
         with replacing(path) as stream:
             stream.write(copies[path])

@@ -1,6 +1,7 @@
 """`weldfat kf`."""
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -10,12 +11,18 @@ def command(
     output: options.Output = None,
     settings: options.Set = None,
     table: options.Table = None,
+    compare: options.Compare = None,
     jobs: options.Jobs = 1,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Kt, the material length, notch sensitivity and Kf.
 
     Example: weldfat kf case.toml --set joint.toe_radius=0.5
     """
-    run_command("kf", cases, form, output, settings, table, jobs=jobs, units=units, steps=steps)
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
+    run_command("kf", cases, delivery, settings, table, compare=compare, jobs=jobs)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -28,6 +29,9 @@ def command(
     ] = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Finite-element Kt with its mesh convergence, and the stress below the toe.
 
@@ -35,6 +39,6 @@ def command(
     """
     files = {"plot": plot, "profile": profile, "convergence": convergence}
     name = "plastic-kt" if plastic else "kt"
-    run_command(
-        name, cases, form, output, settings, table, jobs=jobs, files=files, units=units, steps=steps
-    )
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
+    run_command(name, cases, delivery, settings, table, jobs=jobs, files=files)

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -15,6 +16,7 @@ def command(
     output: options.Output = None,
     settings: options.Set = None,
     table: options.Table = None,
+    compare: options.Compare = None,
     plot: options.Plot = None,
     methods: options.Methods = None,
     jobs: options.Jobs = 1,
@@ -30,21 +32,17 @@ def command(
     vtk: options.Vtk = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Fatigue life at each load level, and the verdict on a required life.
 
     Example: weldfat life case.toml --table joints.csv -o lives.csv
     """
+    files = {"plot": plot, "damage": damage, "growth": growth, "vtk": vtk}
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
     run_command(
-        "life",
-        cases,
-        form,
-        output,
-        settings,
-        table,
-        methods,
-        jobs=jobs,
-        files={"plot": plot, "damage": damage, "growth": growth, "vtk": vtk},
-        units=units,
-        steps=steps,
+        "life", cases, delivery, settings, table, methods, compare=compare, jobs=jobs, files=files
     )

@@ -1,20 +1,15 @@
 """Notes, warnings and errors on standard error. rich is not loaded for them."""
 
-import os
 import sys
 from collections.abc import Sequence
-from typing import TextIO
 
+from weldfat.cli.console import takes_colour
 from weldfat.output.units import SI, Units
 from weldfat.output.words import printable
 from weldfat.results import Message
 
 _MOST = 20
 _COLOURS = {"warning": "33", "error": "1;31"}
-
-
-def takes_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
 def say(messages: Sequence[Message], units: Units = SI) -> None:

@@ -1,12 +1,9 @@
 """The arguments and options that mean the same in every command."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
-
-from weldfat.errors import InputError
 
 
 def _complete_setting(incomplete: str) -> list[str]:
@@ -39,7 +36,37 @@ Format = Annotated[
 ]
 Output = Annotated[
     Path | None,
-    typer.Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all."),
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Write here, whole or not at all; .xlsx too. - is standard output.",
+    ),
+]
+Columns = Annotated[
+    str | None,
+    typer.Option("--columns", metavar="A,B,C", help="Give just these fields, in this order."),
+]
+NoHeader = Annotated[
+    bool, typer.Option("--no-header", help="Leave out the line of names, to add to a CSV.")
+]
+CsvStyle = Annotated[
+    str | None,
+    typer.Option(
+        "--csv-style",
+        metavar="comma|semicolon",
+        help="semicolon gives decimal commas, for a spreadsheet that expects them.",
+        autocompletion=lambda: ["comma", "semicolon"],
+    ),
+]
+Compare = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--compare",
+        metavar="KEY=A,B,C",
+        help="Run once for each value of one key. Repeatable.",
+        autocompletion=_complete_setting,
+    ),
 ]
 Set = Annotated[
     list[str] | None,
@@ -84,11 +111,3 @@ Steps = Annotated[bool, typer.Option("--steps", help="Add the full working.")]
 Plot = Annotated[
     Path | None, typer.Option("--plot", metavar="FILE", help="Draw the result: PNG, SVG or PDF.")
 ]
-
-
-def split_settings(settings: Sequence[str] | None) -> dict[str, str]:
-    """The keys and values of `--set`."""
-    for setting in settings or ():
-        if "=" not in setting:
-            raise InputError(f"--set {setting}: write KEY=VALUE, as in load.max_stress=250")
-    return dict(setting.split("=", 1) for setting in settings or ())

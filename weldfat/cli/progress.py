@@ -4,7 +4,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from weldfat.cli.messages import takes_colour
+from weldfat.cli.console import takes_colour
 from weldfat.worksheet.jobs import announce
 
 if TYPE_CHECKING:

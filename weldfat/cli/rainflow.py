@@ -6,8 +6,10 @@ import typer
 
 from weldfat import rainflow
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout, deliver
+from weldfat.cli.destinations import check_outputs
 from weldfat.cli.progress import ProgressBar
-from weldfat.cli.running import check_outputs, choose_format, deliver, write_side_files
+from weldfat.cli.running import write_side_files
 
 
 def command(
@@ -31,12 +33,17 @@ def command(
     equivalent_cycles: Annotated[
         float | None, typer.Option(help="Its number of cycles. Default: as many as are counted.")
     ] = None,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Count the cycles of a load history, exactly and without bins.
 
     Example: weldfat rainflow gauge.csv --column strain --scale 0.206 -o cycles.csv
     """
-    form, files = choose_format(form, output), check_outputs(output, {"plot": plot}, [file])
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout)
+    files = check_outputs(output, {"plot": plot}, [file])
     with ProgressBar("rainflow") as bar:
         results = rainflow(
             file,
@@ -50,8 +57,10 @@ def command(
             summary=summary and not plot,
             progress=bar.update,
         )
-    write_side_files("rainflow", results, files)
-    if summary:
-        deliver("rainflow-summary", results.table("summary") if plot else results, form, output)
-    else:
-        deliver("rainflow", results, form, output)
+    write_side_files("rainflow", results, files, delivery)
+    if summary and plot:
+        messages = results.messages
+        results = results.table("summary")
+        results.messages = messages
+    delivery.check_columns(results.fields)
+    deliver("rainflow-summary" if summary else "rainflow", results, delivery)

@@ -1,18 +1,19 @@
 """`weldfat report`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from weldfat import __version__
+from weldfat.batch.cases import Batch
 from weldfat.cli import options
+from weldfat.cli.delivery import choose_units, emit, finish
+from weldfat.cli.destinations import check_outputs
 from weldfat.cli.messages import say
 from weldfat.cli.progress import ProgressBar
-from weldfat.cli.running import choose_units, emit, finish
+from weldfat.cli.settings import split_settings
 from weldfat.commands.report import gather_report
 from weldfat.errors import InputError
-from weldfat.output.files import check_destination
 from weldfat.output.plots.figure import INSTALL, can_plot
 from weldfat.output.report.page import report_text
 from weldfat.results import Message
@@ -33,13 +34,13 @@ def command(
     Example: weldfat report case.toml -o report.html
     """
     shown, people = choose_units(units), {"Project": project, "Author": author, "Checker": checker}
-    if output:
-        check_destination(output, [Path(case)])
-        if output.suffix.lower() in (".pdf", ".docx", ".csv", ".json"):
-            raise InputError(f"{output}: the report is HTML; end the name in .html, and print that")
+    if output and output.suffix.lower() in (".pdf", ".docx", ".csv", ".json", ".xlsx"):
+        raise InputError(f"{output}: the report is HTML; end the name in .html, and print that")
+    batch = Batch([case], split_settings(settings), None)
+    check_outputs(output, {}, batch.files())
     with ProgressBar("report") as bar:
-        report = gather_report(case, options.split_settings(settings), methods or (), bar.update)
+        report = gather_report(batch, methods or (), bar.update)
     lacking = [] if can_plot() else [Message("warning", f"the figures need matplotlib; {INSTALL}")]
     say([*report.life.messages, *lacking], shown)
-    emit([report_text(report, __version__, people, shown)], output, report.life.inputs)
+    emit([report_text(report, __version__, people, shown)], output)
     finish(report.life)

@@ -1,11 +1,13 @@
 """`weldfat resolve`."""
 
-from pathlib import Path
-
-from weldfat import resolve
+from weldfat.api import resolve_on
+from weldfat.batch.cases import Batch
 from weldfat.cli import options
-from weldfat.cli.running import emit
-from weldfat.output.case_file import case_text, named_files
+from weldfat.cli.delivery import emit
+from weldfat.cli.destinations import check_resolved_output
+from weldfat.cli.settings import split_settings
+from weldfat.output.case_file import case_text, signed
+from weldfat.output.files import open_descriptor
 
 
 def command(
@@ -18,5 +20,8 @@ def command(
 
     Example: weldfat resolve case.toml -o resolved.toml
     """
-    tree = resolve(case, overrides=options.split_settings(settings), methods=methods or ())
-    emit([case_text(tree, output and output.parent)], output, [Path(case), *named_files(tree)])
+    batch = Batch([case], split_settings(settings), None)
+    check_resolved_output(output, batch.files())
+    tree = resolve_on(batch, methods or ())
+    is_file = output is not None and open_descriptor(output) is None
+    emit([signed(case_text(tree, output.parent if output and is_file else None))], output)

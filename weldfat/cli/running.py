@@ -1,165 +1,83 @@
-"""What the commands share: running a calculation, and delivering its results."""
+"""What the commands on cases share: from their options to their delivered results."""
 
-import shutil
-import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import typer
-
-from weldfat import run
-from weldfat.cli.messages import say, takes_colour
-from weldfat.cli.options import split_settings
+from weldfat.api import run_on
+from weldfat.batch.cases import Batch
+from weldfat.case.keys import KEYS
+from weldfat.cli.delivery import Delivery, deliver, write_records
+from weldfat.cli.destinations import check_outputs
 from weldfat.cli.progress import ProgressBar
-from weldfat.errors import InputError
-from weldfat.output.files import check_destination, write_text
-from weldfat.output.units import SI, Units
+from weldfat.cli.settings import split_settings
+from weldfat.errors import InputError, shows_traceback, unforeseen
 from weldfat.results import Message, Results
-
-_ENDINGS = {".csv": "csv", ".json": "json", ".txt": "table"}
 
 
 def run_command(
     command: str,
     cases: Sequence[str] | None,
-    form: str | None,
-    output: Path | None,
+    delivery: Delivery,
     settings: Sequence[str] | None,
     table: Path | None,
     methods: Sequence[str] | None = None,
     *,
+    compare: Sequence[str] | None = None,
     jobs: int = 1,
     files: Mapping[str, Path | None] | None = None,
-    units: str = "si",
-    steps: bool = False,
     vary: str = "",
 ) -> None:
     """Run a command on cases, deliver its results and the side tables in `files`, and exit."""
-    form = choose_format(form, output, "csv" if command == "sn-curve" else "table")
-    shown = choose_units(units)
-    wanted = check_outputs(output, files or {}, [*(cases or ()), *filter(None, [table])])
-    if "vtk" in wanted and (table or len(cases or ()) > 1):  # before minutes are spent
+    named: list[str | Path] = [*(cases or ()), *filter(None, [table])]
+    wanted = check_outputs(delivery.output, files or {}, named)
+    batch = Batch(cases or (), split_settings(settings), table, compare or ())
+    if methods and "analysis.method" in batch.compared:
+        raise InputError("--method: would replace the methods of --compare; keep one of the two")
+    if wanted or delivery.output:
+        check_outputs(delivery.output, wanted, batch.files())
+    if "vtk" in wanted and batch.is_batch:
         raise InputError("--vtk: takes one joint; run the cases one by one")
+    if delivery.columns:
+        _prepare_columns(command, batch, delivery)
     with ProgressBar(command) as bar:
-        results = run(
-            command,
-            *cases or (),
-            overrides=split_settings(settings),
-            table=table,
-            methods=methods or (),
-            jobs=jobs,
-            vary=vary,
-            progress=bar.update,
-        )
-    if output:
-        check_destination(output, results.inputs)
-    try:
-        write_side_files(command, results, wanted, shown)
-    except InputError as error:  # the results themselves are not lost to it
-        results.messages = [*results.messages, Message("error", str(error))]
-    deliver(command, results, form, output, shown, steps)
+        results = run_on(command, batch, methods or (), jobs, bar.update, vary)
+    write_side_files(command, results, wanted, delivery)
+    deliver(command, results, delivery)
 
 
-def check_outputs(
-    output: Path | None, files: Mapping[str, Path | None], inputs: Sequence[str | Path]
-) -> dict[str, Path]:
-    """Refuse a destination before any work is done, and return the side files that are wanted."""
-    wanted = {name: path for name, path in files.items() if path}
-    destinations = [path for path in (output, *wanted.values()) if path]
-    for position, path in enumerate(destinations):
-        check_destination(path, map(Path, inputs))
-        if path.resolve() in (other.resolve() for other in destinations[:position]):
-            raise InputError(f"{path}: is named for two outputs; give each its own")
-    if "plot" in wanted:
-        from weldfat.output.plots.figure import plot_format
+def _prepare_columns(command: str, batch: Batch, delivery: Delivery) -> None:
+    """A script that names its columns gets the same row for a case, alone or among others."""
+    from weldfat.commands.field_names import known_fields
 
-        plot_format(wanted["plot"])
-    return wanted
+    names = delivery.columns or ()
+    labels = list(batch.table.others) if batch.table else []
+    renamed = [f"input_{label}" for label in labels]
+    delivery.check_columns([*known_fields(command, names), *KEYS, *labels, *renamed])
+    batch.shown_keys = [name for name in names if name in KEYS]
+    batch.keeps_errors = True
 
 
 def write_side_files(
-    command: str, results: Results, files: Mapping[str, Path], units: Units = SI
+    command: str, results: Results, files: Mapping[str, Path], delivery: Delivery
 ) -> None:
+    """One that cannot be written becomes an error, and costs neither the others nor the results."""
     if not files or ("error" in results.columns and results.columns["error"].all()):
         return  # the errors say why there is nothing to write
-    from weldfat.output.side_files import write_side_file
+    from weldfat.output.side_files import side_table, write_picture, write_vtk
 
     for name, path in files.items():
-        check_destination(path, results.inputs)
-        write_side_file(command, results, name, path, units)
-
-
-def choose_format(form: str | None, output: Path | None, for_files: str = "table") -> str:
-    """The format that was asked for, or that the output's ending implies."""
-    if form is not None and form.lower() not in _ENDINGS.values():
-        raise InputError(f"--format: {form} is unknown; the choices are table, csv, json")
-    if output is not None and output.suffix.lower() in (".xlsx", ".xls"):
-        raise InputError(f"{output}: workbooks are read but not written; end the name in .csv")
-    if form is not None:
-        return form.lower()
-    return "table" if output is None else _ENDINGS.get(output.suffix.lower(), for_files)
-
-
-def choose_units(name: str) -> Units:
-    if name.lower() not in ("si", "us"):
-        raise InputError(f"--units: {name} is unknown; the choices are si, us")
-    return Units(name.lower() == "us")
-
-
-def deliver(
-    command: str,
-    results: Results,
-    form: str,
-    output: Path | None,
-    units: Units = SI,
-    steps: bool = False,
-) -> None:
-    """Write the results and their messages, and exit with their status."""
-    if form == "table":
-        from weldfat.output.terminal.screen import Screen
-        from weldfat.output.terminal.view import View
-
-        terminal = output is None and sys.stdout.isatty()
-        width = max(shutil.get_terminal_size().columns, 40) if terminal else 80
-        unicode = output is not None or (sys.stdout.encoding or "").lower().startswith("utf")
-        screen = Screen(width, terminal and takes_colour(sys.stdout), unicode)
-        pieces = View(screen, units, steps, terminal).text(command, results)
-    else:
-        from weldfat.output.records import csv_text, json_text
-
-        if command == "kt":
-            from weldfat.output.verdict import kt_spread
-
-            spread = kt_spread(results, SI)
-            results.messages = [*results.messages, *[Message("note", spread)] * bool(spread)]
-        pieces, units = csv_text(results) if form == "csv" else json_text(results), SI
-    # In a pipe the messages go first, since a reader that closes it early ends the program.
-    last = output is None and sys.stdout.isatty()
-    if not last:
-        say(results.messages, units)
-    emit(pieces, output, results.inputs, utf8=form != "table")
-    if last:
-        say(results.messages, units)
-    finish(results)
-
-
-def finish(results: Results) -> None:
-    """Exit with the status that the results call for."""
-    if any(message.kind == "error" for message in results.messages):
-        raise typer.Exit(2)
-    if "passes" in results.columns and False in results.values("passes"):
-        raise typer.Exit(1)
-
-
-def emit(
-    pieces: Iterable[str], output: Path | None, inputs: Iterable[Path], utf8: bool = True
-) -> None:
-    """Write text to the file, which must be none of the inputs, or else to standard output."""
-    if output is not None:
-        check_destination(output, inputs)
-        write_text(output, pieces)
-    elif utf8:
-        sys.stdout.buffer.writelines(piece.encode("utf-8", "replace") for piece in pieces)
-    else:
-        sys.stdout.writelines(pieces)
-    sys.stdout.flush()
+        try:
+            if name == "plot":
+                write_picture(command, results, path, delivery.units)
+            elif name == "vtk":
+                write_vtk(command, results, path)
+            else:
+                form = {".json": "json", ".xlsx": "xlsx"}.get(path.suffix.lower(), "csv")
+                place = Delivery(form, path, has_semicolons=delivery.has_semicolons)
+                write_records(side_table(results, name, path), place)
+        except InputError as error:
+            results.messages = [*results.messages, Message("error", str(error))]
+        except Exception as error:
+            if shows_traceback():
+                raise
+            results.messages = [*results.messages, Message("error", f"{path}: {unforeseen(error)}")]

@@ -3,7 +3,8 @@
 import json
 
 from weldfat.cli import options
-from weldfat.cli.running import emit
+from weldfat.cli.delivery import emit
+from weldfat.cli.destinations import check_outputs
 from weldfat.commands.vocabulary import case_schema
 
 
@@ -12,4 +13,5 @@ def command(output: options.Output = None) -> None:
 
     Example: weldfat schema -o weldfat.schema.json
     """
-    emit([json.dumps(case_schema(), indent=2), "\n"], output, [])
+    check_outputs(output, {}, [])
+    emit([json.dumps(case_schema(), indent=2), "\n"], output)

@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from weldfat.cli import options
-from weldfat.cli.running import check_outputs, choose_format, deliver
+from weldfat.cli.delivery import Delivery, Layout, deliver
+from weldfat.cli.destinations import check_outputs
 
 
 def command(
@@ -14,6 +15,9 @@ def command(
     ],
     form: options.Format = None,
     output: options.Output = None,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """List the lines of a finite-element model that may be weld toes.
 
@@ -21,5 +25,9 @@ def command(
     """
     from weldfat.commands.seams import list_seams
 
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout)
     check_outputs(output, {}, [file])
-    deliver("seams", list_seams(file), choose_format(form, output), output)
+    seams = list_seams(file)
+    delivery.check_columns(seams.fields)
+    deliver("seams", seams, delivery)

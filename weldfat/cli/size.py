@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -18,11 +19,14 @@ def command(
     methods: options.Methods = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """The value of one key at which the required life is just met.
 
     Example: weldfat size case.toml --vary joint.throat
     """
-    run_command(
-        "size", cases, form, output, settings, table, methods, units=units, steps=steps, vary=vary
-    )
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
+    run_command("size", cases, delivery, settings, table, methods, vary=vary)

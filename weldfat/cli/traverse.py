@@ -1,6 +1,7 @@
 """`weldfat traverse`."""
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -13,19 +14,14 @@ def command(
     plot: options.Plot = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Local strength at each point of a hardness traverse, and the weakest.
 
     Example: weldfat traverse case.toml --set material.hardness_traverse=hardness.csv
     """
-    run_command(
-        "traverse",
-        cases,
-        form,
-        output,
-        settings,
-        table,
-        files={"plot": plot},
-        units=units,
-        steps=steps,
-    )
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
+    run_command("traverse", cases, delivery, settings, table, files={"plot": plot})

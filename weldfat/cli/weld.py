@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from weldfat.cli import options
+from weldfat.cli.delivery import Delivery, Layout
 from weldfat.cli.running import run_command
 
 
@@ -27,21 +28,15 @@ def command(
     vtk: options.Vtk = None,
     units: options.UnitSystem = "si",
     steps: options.Steps = False,
+    columns: options.Columns = None,
+    no_header: options.NoHeader = False,
+    csv_style: options.CsvStyle = None,
 ) -> None:
     """Simulate the welding: thermal cycle and residual stress.
 
     Example: weldfat weld case.toml --profile stress.csv --vtk weld.vtk
     """
     files = {"plot": plot, "profile": profile, "thermal-cycles": thermal_cycles, "vtk": vtk}
-    run_command(
-        "weld",
-        cases,
-        form,
-        output,
-        settings,
-        table,
-        jobs=jobs,
-        files=files,
-        units=units,
-        steps=steps,
-    )
+    layout = Layout(columns, no_header, csv_style)
+    delivery = Delivery.of(form, output, layout, units, steps)
+    run_command("weld", cases, delivery, settings, table, jobs=jobs, files=files)

@@ -33,6 +33,7 @@ def hot_spots(batch: Batch) -> Results:
         {
             "case": np.repeat(batch.names(joints.rows), count),
             **columns,
+            "file": np.repeat(batch.sources(joints.rows), count),
             "error": np.full(count, None),
         },
         messages=messages,

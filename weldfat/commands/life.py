@@ -53,4 +53,11 @@ def _record_band(assessment: Assessment) -> None:
         sheet.step(name, "", lives, "cycles", source=f"reached by {survival:.0%} of such joints")
 
 
-LIFE = Command(_life, (*LOAD_FIELDS, "cycles", *KIND_FIELDS), Joints.by_level, True, True)
+LIFE = Command(
+    _life,
+    (*LOAD_FIELDS, "cycles", *KIND_FIELDS),
+    Joints.by_level,
+    by_method=True,
+    takes_seams=True,
+    gives_lives=True,
+)

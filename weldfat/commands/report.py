@@ -10,7 +10,6 @@ from weldfat.batch.cases import Batch
 from weldfat.batch.solving import method_names, solve
 from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
-from weldfat.case.reading import Source
 from weldfat.case.values import NUMERIC, Value, faulty
 from weldfat.commands.registry import find_command
 from weldfat.commands.resolve import resolve_case
@@ -38,12 +37,10 @@ _NOT_VARIED = (
 )
 
 
-def gather_report(
-    source: Source, overrides: Mapping[str, Any], methods: Sequence[str], progress: Progress
-) -> Report:
-    batch, chosen = Batch([source], overrides, None), method_names(methods)
+def gather_report(batch: Batch, methods: Sequence[str], progress: Progress) -> Report:
+    chosen = method_names(methods)
     if batch.is_batch:
-        raise InputError(f"{source}: a report is of one case file, not a folder")
+        raise InputError("a report is of one case file, not a folder")
     life = run_batch("life", batch, chosen, 1, progress)
     settings = {key: value for working in life.workings for key, value in working.settings.items()}
     wanted = {

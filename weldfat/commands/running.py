@@ -33,7 +33,7 @@ def run_batch(
         unread = Joints({}, rows, np.zeros_like(rows))
         collector.add(Part(unread, error=np.array(faults, dtype=object)))
     results = collector.results(lambda other: run_batch(other, batch, methods, jobs, None, vary))
-    errors = results.values("error") if not batch.is_batch else [None]
+    errors = results.values("error") if not (batch.is_batch or batch.keeps_errors) else [None]
     if all(errors):
         raise InputError(errors[0])
     return results

@@ -1,5 +1,6 @@
 """The `sn-curve` command: the load of the case's shape that gives each of a row of lives."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.joint.load.components import PHASES, service_keys
 from weldfat.joint.load.nominal import leading_cycle, nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
+from weldfat.results import AT_THE_LIMIT
 from weldfat.worksheet.remarks import Rejection
 from weldfat.worksheet.sheet import Worksheet
 
@@ -73,6 +75,17 @@ def _other_curves(assessment: Assessment) -> dict[str, Assessment]:
     return curves | places if len(places) > 1 else curves
 
 
+def _static_limit(kind: Mapping[str, Any], utilisation: Floats) -> dict[str, Any]:
+    """The fields that set apart the points at which the curve is cut off by the static strength."""
+    breaks = utilisation > AT_THE_LIMIT
+    reason = "this is the static limit, at which the section breaks at once, and no fatigue point"
+    return {
+        "applicable": kind["applicable"] & ~breaks,
+        "reason": np.where(breaks, reason, kind["reason"]),
+        "static_utilisation": utilisation,
+    }
+
+
 def _sn_curve(sheet: Worksheet) -> Answer:
     load = nominal_load(sheet, ratio_suffices=True)
     lead = leading_cycle(sheet, load)
@@ -107,6 +120,8 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
     labels = {name: sheet.labels[name] for name in _LABELS if name in sheet.labels}
     kind, title = working.describe()
+    if assessment.section.tensile_strength is not None:
+        kind |= _static_limit(kind, sheet.spread(scale * assessment.utilisation(passes)))
     return Answer(
         fields | {"stress_ratio": lead.ratio} | band | kind | labels, title, tables=tables
     )

@@ -1,12 +1,15 @@
 """A resolved case as the text of a case file."""
 
+import hashlib
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import tomli_w
+
+_SIGNATURE = "\n# Written by weldfat resolve, which may replace this file until it is edited: "
 
 
 def case_text(tree: Mapping[str, Any], folder: Path | None) -> str:
@@ -14,15 +17,14 @@ def case_text(tree: Mapping[str, Any], folder: Path | None) -> str:
     return tomli_w.dumps(_with_text_paths(tree, folder))
 
 
-def named_files(tree: Mapping[str, Any]) -> Iterator[Path]:
-    """The files that a case refers to."""
-    for value in tree.values():
-        if isinstance(value, Path):
-            yield value
-        elif isinstance(value, Mapping):
-            yield from named_files(value)
-        elif isinstance(value, list):
-            yield from named_files({str(n): item for n, item in enumerate(value)})
+def signed(text: str) -> str:
+    """With a last line by which `resolve` knows its own file, as long as nobody edits that."""
+    digest = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:16]
+    return f"{text}{_SIGNATURE}{digest}\n"
+
+
+def is_as_resolved(text: str) -> bool:
+    return signed(text.rpartition(_SIGNATURE)[0]) == text
 
 
 def _with_text_paths(value: Any, folder: Path | None) -> Any:

@@ -3,7 +3,9 @@
 # Heading and unit by field. Each word of a heading gets a line; `_` is a space within one.
 HEADINGS = {
     "hardness_hb": ("hardness", "HB"),
-    "tensile_strength": ("Su", "MPa"),
+    "yield_strength": ("yield strength", "MPa"),
+    "tensile_strength": ("tensile strength", "MPa"),
+    "elastic_modulus": ("elastic modulus", "MPa"),
     "fatigue_strength_coefficient": ("sf'", "MPa"),
     "fatigue_strength_exponent": ("b", ""),
     "fatigue_ductility_coefficient": ("ef'", ""),
@@ -96,8 +98,12 @@ HEADINGS = {
 }
 
 _SHOWN = {
-    "props": " ".join(list(HEADINGS)[:8]),
-    "kf": " ".join(["max_stress", *list(HEADINGS)[8:16]]),
+    "props": "hardness_hb yield_strength tensile_strength elastic_modulus",
+    "constants": "fatigue_strength_coefficient fatigue_strength_exponent "
+    "fatigue_ductility_coefficient fatigue_ductility_exponent cyclic_strength_coefficient "
+    "cyclic_hardening_exponent",
+    "kf": "max_stress kt kt_bending kt_torsion kf kf_bending kf_torsion material_length "
+    "notch_sensitivity",
     "kt": "kt kt_bending kt_torsion mesh_error_percent",
     "scan-kt": "kt kt_bending kt_torsion toe_radius flank_angle undercut mesh_error_percent",
     "smoothing": "profile_smoothing kt kt_bending",
@@ -151,10 +157,10 @@ OPTIONAL = (
     "repeats",
     "shear_range",
     "thickness",
-    "stress_range",
+    "predicts",
     "lower_cycles",
     "stress_margin",
-    "predicts",
+    "stress_range",
     "mesh_error_percent",
     "flank_angle",
 )

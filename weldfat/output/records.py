@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby, starmap
+from itertools import groupby
 
 import msgspec
 import numpy as np
 
 from weldfat.results import LIST_FIELDS, Column, Results
 
+_Marks = dict[int, int] | None  # what replaces the comma and the point in numbers
 _PIECE = 10_000  # records
 _FORMULA_START = "=+-@\t\r"
 
@@ -29,27 +30,38 @@ def json_text(results: Results) -> Iterator[str]:
     yield "\n]\n"
 
 
-def csv_text(results: Results) -> Iterator[str]:
-    """A header and one line per record. Lists are joined by " | "."""
-    yield ",".join(map(csv_cell, results.fields)) + "\n"
+def csv_text(results: Results, has_header: bool = True, semicolons: bool = False) -> Iterator[str]:
+    """A header and one line per record. Lists are joined by " | ".
+
+    With `semicolons`, numbers have decimal commas. The header then starts with a byte-order mark,
+    by which a spreadsheet knows UTF-8; lines that are added to a file must not.
+    """
+    separator = ";" if semicolons else ","
+    marks = str.maketrans(",.", ";,") if semicolons else None
+    if has_header:
+        start = "\ufeff" if semicolons else ""
+        yield start + separator.join(map(csv_cell, results.fields)) + "\n"
     for rows in _pieces(results):
         cells: list[list[str]] = []
         pieces = ((field, column[rows]) for field, column in results.columns.items())
         for is_plain, run in groupby(pieces, lambda piece: _is_plain(piece[1])):
             if is_plain:
-                cells.append(_number_cells([column for _, column in run]))
+                cells.append(_number_cells([column for _, column in run], marks))
             else:
-                cells += starmap(_cells, run)
-        yield "\n".join(map(",".join, zip(*cells, strict=True))) + "\n"
+                cells += [_cells(field, column, marks) for field, column in run]
+        lines: Iterator[str] = map(separator.join, zip(*cells, strict=True))
+        if len(results.fields) == 1:  # an empty line would be no record at all
+            lines = (line or '""' for line in lines)
+        yield "\n".join(lines) + "\n"
 
 
 def _is_plain(column: Column) -> bool:
     return column.dtype.kind == "f" and not np.isinf(column).any()
 
 
-def _cells(field: str, column: Column) -> list[str]:
+def _cells(field: str, column: Column, marks: _Marks) -> list[str]:
     if column.dtype.kind == "f":
-        cells = _number_cells([column])
+        cells = _number_cells([column], marks)
         for index in np.flatnonzero(np.isinf(column)).tolist():
             cells[index] = str(column[index])
         return cells
@@ -60,21 +72,25 @@ def _cells(field: str, column: Column) -> list[str]:
             for text in values
         ]
     if values.count(values[0]) == len(values):
-        return [csv_cell(values[0])] * len(values)
-    known = {value: csv_cell(value) for value in set(values)}
+        return [csv_cell(values[0], marks)] * len(values)
+    known = {value: csv_cell(value, marks) for value in set(values)}
     return [known[value] for value in values]
 
 
-def _number_cells(columns: list[Column]) -> list[str]:
+def _number_cells(columns: list[Column], marks: _Marks) -> list[str]:
     """Neighbouring columns as one text for each row, in the shortest digits that give each number
     back. msgspec is several times faster than repr."""
     block = np.column_stack(columns)
     text = msgspec.json.encode(block.tolist()).decode()[2:-2]
-    return (text if np.isfinite(block).all() else text.replace("null", "")).split("],[")
+    if not np.isfinite(block).all():
+        text = text.replace("null", "")
+    return text.translate(marks).split("];[") if marks else text.split("],[")
 
 
-def csv_cell(value: object) -> str:
+def csv_cell(value: object, marks: _Marks = None) -> str:
     """One cell. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    if isinstance(value, float):
+        return _cells("", np.array([value]), marks)[0]
     if not isinstance(value, str):
         return "" if value is None else str(value).lower()
     if value.isalnum():

@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.output.headings import HEADINGS, SHOWN
+from weldfat.output.series import names_repeat
 from weldfat.output.units import Units
 from weldfat.output.words import figure, printable
-from weldfat.results import Results
+from weldfat.results import LIST_FIELDS, Results, is_static_limit
+
+STATIC_MARK = "*"
 
 
 class TableColumn(NamedTuple):
@@ -34,7 +37,7 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         fields = [field for field in fields if field != "toe_cycles"]
     if "site_stress_range" in fields and not _has_sites_to_tell(command, results):
         fields.remove("site_stress_range")
-    columns = [*_labels(results), *_key_columns(shown, fields, units)]
+    columns = [*_labels(command, results), *_key_columns(shown, fields, units)]
     for field in fields:
         if field == "site_stress_range":
             columns.append(_site_column(results))
@@ -47,7 +50,25 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         results.columns.get(f, [None] * len(results)) for f in ("error", "warnings")
     )
     marks = ["error" if e else "!" if w else "" for e, w in zip(errors, warnings, strict=True)]
+    if command == "sn-curve":
+        for row in np.flatnonzero(is_static_limit(results)).tolist():
+            marks[row] = STATIC_MARK
     return columns + [TableColumn("mark", [""], marks, True)] * any(marks)
+
+
+def field_columns(results: Results) -> list[TableColumn]:
+    """Each field under its own name, as `--columns` asks for it."""
+    columns = []
+    for field, values in results.columns.items():
+        unit = HEADINGS.get(field, ("", ""))[1]
+        if field in LIST_FIELDS:
+            cells = [printable(" | ".join(lines)) for lines in results.values(field)]
+        else:
+            cells = _cells(results, field, unit)
+        # The prefix keeps each from being taken for a column that may give way.
+        name = f"chosen {field.replace('.', ' ')}"
+        columns.append(TableColumn(name, [printable(field)], cells, values.dtype.kind != "f"))
+    return columns
 
 
 def _has_sites_to_tell(command: str, results: Results) -> bool:
@@ -78,16 +99,21 @@ def _cells(results: Results, field: str, unit: str) -> list[str]:
     return [texts[value] for value in values]
 
 
-def _labels(results: Results) -> list[TableColumn]:
+def _labels(command: str, results: Results) -> list[TableColumn]:
     """The columns of text that tell the records apart."""
     fields = []
     if results.is_batch:
         fields += ["case"] * (len(set(results.values("case"))) > 1)
+        if names_repeat(results):
+            fields.append("file")
         fields += results.passed_through[:1]
     labels = [TableColumn(f, [printable(f)], _cells(results, f, ""), True) for f in fields]
     if "applicable" not in results.columns:
         return labels
-    if len(set(results.values("method")) - {None}) > 1 or False in results.values("applicable"):
+    is_unsuited = np.equal(results.columns["applicable"], False)
+    if command == "sn-curve":
+        is_unsuited &= ~is_static_limit(results)
+    if len(set(results.values("method")) - {None}) > 1 or is_unsuited.any():
         kinds = zip(results.values("prediction"), results.values("level"), strict=True)
         predicts = [
             f"{what.removeprefix('crack ').removesuffix(' life')}, {level}" if what else ""
@@ -107,7 +133,7 @@ def _key_columns(results: Results, fields: Sequence[str], units: Units) -> list[
         is_shown = is_shown and _cells(results, name, unit) == cells
         if not is_shown and (len(set(cells)) > 1 or len(results) == 1):
             heading = [
-                *re.split("[._]", name),
+                *(word for word in re.split("[._]", name) if word != unit.lower()),
                 *[units.name(unit)] * (unit not in ("", "fraction")),
             ]
             columns.append(TableColumn(key, heading, cells, results.columns[key].dtype.kind != "f"))

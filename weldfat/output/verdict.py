@@ -8,9 +8,10 @@ import numpy as np
 
 from weldfat.core.arrays import Ints
 from weldfat.core.units import YEAR
+from weldfat.output.series import joint_name, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
-from weldfat.results import Results
+from weldfat.results import Results, is_static_limit
 
 
 class Verdict(NamedTuple):
@@ -21,11 +22,15 @@ class Verdict(NamedTuple):
     worst: str
 
 
-def by_suitability(results: Results) -> tuple[Results, Results | None]:
+def by_suitability(results: Results, command: str = "life") -> tuple[Results, Results | None]:
     """Where several methods ran, those that do not apply and decide nothing are set apart."""
     if "applicable" not in results.columns or len(set(results.values("method"))) < 2:
         return results, None
     apart = np.equal(results.columns["applicable"], False)
+    if command == "sn-curve":  # a curve stays whole, with the points at its static limit
+        for curve in split_curves(results):
+            fatigue = curve.rows[~is_static_limit(results)[curve.rows]]
+            apart[curve.rows] = apart[fatigue].any()
     if "passes" in results.columns:
         apart &= np.equal(results.columns["passes"], np.array(None))
     if apart.all() or not apart.any():
@@ -60,10 +65,11 @@ def worst_of_seams(results: Results) -> Results:
 
 
 def verdict(results: Results, units: Units) -> Verdict:
-    worst = results[int(worst_first(results)[0])]
+    index = int(worst_first(results)[0])
+    worst = results[index]
     failed = len(results) - results.values("error").count(None)
     is_many = results.is_batch or len(results) > 1
-    words = _describe(worst, results, units) if worst["cycles"] is not None else ""
+    words = _describe(index, results, units) if worst["cycles"] is not None else ""
     if "passes" not in results.columns:
         count = f"{len(results) - failed:,} calculated, {failed:,} failed"
         return Verdict(
@@ -81,7 +87,8 @@ def verdict(results: Results, units: Units) -> Verdict:
     return Verdict(is_met, headline, words and f"{'Worst' if is_many else 'Life'}: {words}")
 
 
-def _describe(record: Mapping[str, Any], results: Results, units: Units) -> str:
+def _describe(index: int, results: Results, units: Units) -> str:
+    record = results[index]
     life = figure(record["cycles"], "cycles") + " cycles" * bool(np.isfinite(record["cycles"]))
     if (record.get("life_years") or 0) >= 1 and np.isfinite(record["cycles"]):
         life += f" or {figure(record['life_years'], 'ratio')} years"
@@ -102,8 +109,12 @@ def _describe(record: Mapping[str, Any], results: Results, units: Units) -> str:
         life += f", for {f'{figure(factor)} times ' if factor else ''}{required} required"
     if record.get("stress_margin") is not None:
         life += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
-    place = [_name(record, results, units)] * results.is_batch
-    place += [record["method"]] * (len(set(results.values("method")) - {None}) > 1)
+    place = [_name(index, results, units)] if results.is_batch else []
+    if (
+        len(set(results.values("method")) - {None}) > 1
+        and "analysis.method" not in results.compared
+    ):
+        place.append(record["method"])
     if record.get("point") is not None and results.surface:
         xyz = ", ".join(f"{record[axis]:.5g}" for axis in "xyz")
         place.append(f"seam {figure(record['seam'])}, point {record['point']} at [{xyz}]")
@@ -143,14 +154,12 @@ def _next_steps(record: Mapping[str, Any], units: Units) -> str:
     return words
 
 
-def _name(record: Mapping[str, Any], results: Results, units: Units) -> str:
-    if results.passed_through:
+def _name(index: int, results: Results, units: Units) -> str:
+    """Of the joint that the record at this index is for."""
+    record = results[index]
+    if results.passed_through and not results.compared:
         return figure(record[results.passed_through[0]])
-    if len(set(results.values("case"))) > 1:
-        return figure(record["case"])
-    keys = [key for key in results.keys if not key.startswith("load.")][:2]
-    named = (f"{key} = {figure(record[key])} {results.keys[key]}".strip() for key in keys)
-    return units.text(", ".join(named)) or figure(record["case"])
+    return units.text(joint_name(results, int(results.joints[index]))) or figure(record["case"])
 
 
 def kt_spread(results: Results, units: Units) -> str:
@@ -159,10 +168,11 @@ def kt_spread(results: Results, units: Units) -> str:
     if "joint.profile" not in results.keys or (count := int(np.isfinite(kt).sum())) < 2:
         return ""
     low, mean, deviation = np.nanmin(kt), np.nanmean(kt), np.nanstd(kt, ddof=1)
-    worst = results[int(np.nanargmax(kt))]
+    index = int(np.nanargmax(kt))
+    worst = results[index]
     file = figure(PurePath(str(worst["joint.profile"])).name)
     is_named = bool(results.passed_through) or len(set(results.values("case"))) > 1
-    name = f"{_name(worst, results, units)} ({file})" if is_named else file
+    name = f"{_name(index, results, units)} ({file})" if is_named else file
     failed = f", and {len(kt) - count:,} that failed" * (count < len(kt))
     return (
         f"Kt of {count:,} sections{failed}: {low:.3g} to {worst['kt']:.3g}, with a mean of "

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -16,7 +17,16 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 
 _KEPT_BETWEEN_RUNS = 256
+_MOST_ON_WINDOWS = 61
 _solved: dict[tuple[Hashable, ...], Any] = {}
+
+
+def most_workers() -> int:
+    """One for each processor that this program may use, and no more than Windows can wait for."""
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    processors = os.cpu_count() or 1
+    return min(processors, _MOST_ON_WINDOWS) if sys.platform == "win32" else processors
 
 
 class Deferred(Exception):
@@ -58,7 +68,7 @@ class Workers:
             self._pool = ProcessPoolExecutor(
                 self.count, get_context("spawn"), signal.signal, ignore_interrupt
             )
-        with _one_thread_each():
+        with _one_thread_each(), _interrupts_held():
             for task in tasks:
                 if task not in self._futures:
                     self._futures[task] = self._pool.submit(attempt, *task)
@@ -128,6 +138,19 @@ def attempt(function: Callable[..., Any], *arguments: Any) -> Any:
         return function(*arguments)
     except Unsolved as error:
         return error.with_traceback(None)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Processes started within the block do not hear Ctrl-C as they load. This one ends them."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @contextmanager

@@ -86,7 +86,9 @@ class Site:
 
     def nominal_weights(self) -> Weights:
         sheet = self.sheet
-        if self.place == "root" and (root := weld_root(sheet)):
+        # A root that is checked without its toe has the throat's stress as its load.
+        has_both = len(self.method.by_site()) > 1
+        if self.place == "root" and has_both and (root := weld_root(sheet)):
             return Weights(root.stress_factor, root.stress_factor * root.bending_share)
         if self.place == "toe" and self.method.sees_crack and is_cracked(sheet).any():
             depth = floats(sheet.peek("crack_growth.initial_depth")) * is_cracked(sheet)

@@ -12,7 +12,7 @@ def material(figure: Figure, results: Results) -> None:
     figure.set_size_inches(10, 4.4)
     figure.suptitle(title_of(results))
     life, cyclic = figure.subplots(1, 2)
-    steels = list(series(results.table("curves")))
+    steels = list(series(results.table("curves"), (), results))
     for index, (label, steel) in enumerate(steels):
         curve = steel.columns
         life.loglog(
@@ -44,7 +44,7 @@ def loops(figure: Figure, results: Results) -> None:
     figure.suptitle(title_of(results))
     panels = figure.subplots(1, 2, sharex=True, sharey=True)
     for index, (label, level) in enumerate(
-        series(results.table("loop"), ("max_stress", "stress_ratio"))
+        series(results.table("loop"), ("max_stress", "stress_ratio"), results)
     ):
         points = level.columns
         for axes, residual in zip(panels, ("with", "without"), strict=True):
@@ -75,7 +75,9 @@ def yielding_toe(figure: Figure, results: Results) -> None:
             **look(index),
             label=label,
         )
-    for index, (label, level) in enumerate(series(results.table("profile"), ("nominal_stress",))):
+    for index, (label, level) in enumerate(
+        series(results.table("profile"), ("nominal_stress",), results)
+    ):
         depth = level.columns["depth"]
         near = depth <= depth.max() / 2
         below.plot(depth[near], level.columns["opening_stress"][near], **line(index), label=label)
@@ -120,7 +122,7 @@ def signal(figure: Figure, results: Results) -> None:
     """One pass of a service load: its history, or else how often each range is exceeded."""
     figure.set_size_inches(7.5, 3.2)
     axes, name = figure.add_subplot(), "signal" if "signal" in results.tables else "damage"
-    _, own = next(series(results.table(name), ("method", "max_stress")))
+    _, own = next(series(results.table(name), ("method", "max_stress"), results))
     if name == "signal":
         tips = np.column_stack([own.columns["low_stress"], own.columns["high_stress"]]).ravel()
         axes.plot(own.columns["reversal"].repeat(2), tips, **line(0), linewidth=0.6)

@@ -68,7 +68,7 @@ def joint(figure: Figure, results: Results) -> None:
         title=f"The toe: Kt = {bead['kt']:.3g}",
     )
     figure.colorbar(filled, ax=panels["toe"], label="Principal over nominal (-)", format="%.2f")
-    for index, (label, path) in enumerate(series(results.table("profile"), ("load",))):
+    for index, (label, path) in enumerate(series(results.table("profile"), ("load",), results)):
         panels["below"].plot(
             path.columns["depth"], path.columns["stress_over_nominal"], **line(index), label=label
         )
@@ -124,7 +124,9 @@ def weld(figure: Figure, results: Results) -> None:
         figure.colorbar(_paint(panels[name], corners, values), label=label, shrink=0.85)
         top = min(corners[..., 1].max(), 0.7 * reach)
         panels[name].set(xlim=(max(left, -reach), reach), ylim=(max(bottom, -0.7 * reach), top))
-    for index, (_, probe) in enumerate(series(results.table("thermal-cycles"), ("x", "depth"))):
+    for index, (_, probe) in enumerate(
+        series(results.table("thermal-cycles"), ("x", "depth"), results)
+    ):
         time, temperature, first = probe.columns["time"], probe.columns["temperature"], probe[0]
         panels["cycles"].plot(
             time,

@@ -1,10 +1,13 @@
 """A command's results as a picture."""
 
 import io
+import os
 import warnings
+from contextlib import chdir
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 
 from weldfat.errors import InputError
 from weldfat.output.units import SI, Units
@@ -42,9 +45,21 @@ def plot_format(path: Path) -> str:
     return ending
 
 
+def _plain_matplotlib() -> ModuleType:
+    """matplotlib, loaded without the user's settings. Some of those stop it from loading at all."""
+    before = {name: os.environ.pop(name, None) for name in ("MPLBACKEND", "MATPLOTLIBRC")}
+    os.environ["MATPLOTLIBRC"] = os.devnull
+    try:
+        with chdir(Path(__file__).parent):  # it would read a matplotlibrc in the current folder
+            return import_module("matplotlib")
+    finally:
+        del os.environ["MATPLOTLIBRC"]
+        os.environ.update({name: value for name, value in before.items() if value is not None})
+
+
 def picture(command: str, results: Results, form: str, units: Units = SI) -> bytes:
     """The file's content. The same results give the same bytes."""
-    import matplotlib
+    matplotlib = _plain_matplotlib()
     from matplotlib.figure import Figure
 
     from weldfat.output.plots.style import STYLE, rename_units
@@ -53,7 +68,8 @@ def picture(command: str, results: Results, form: str, units: Units = SI) -> byt
         command = "seams"
     module, _, name = _DRAWINGS[command].partition(".")
     stream = io.BytesIO()
-    with matplotlib.rc_context(STYLE), warnings.catch_warnings():
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+    with matplotlib.rc_context(defaults | STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # of a name in a script that the font lacks
         figure = Figure(figsize=(7.5, 4.8), layout="constrained")
         getattr(import_module(f"weldfat.output.plots.{module}"), name)(

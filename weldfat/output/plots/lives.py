@@ -7,8 +7,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from weldfat.errors import InputError
-from weldfat.output.plots.style import MOST_SERIES, line, log_stress_axis, look, series, title_of
-from weldfat.results import BREAKS, Results
+from weldfat.output.plots.style import (
+    MOST_SERIES,
+    drawn_series,
+    legend,
+    line,
+    log_stress_axis,
+    look,
+    title_of,
+)
+from weldfat.output.series import split_curves
+from weldfat.results import Results, is_static_limit
 
 _VIEW = (1e3, 1e9)  # cycles; a life outside is marked at the edge
 
@@ -76,7 +85,8 @@ def _demands(axes: Axes, results: Results) -> None:
 
 def _curves(axes: Axes, results: Results) -> list[tuple[int, str]]:
     """Draw the curves, their bands and the tests, and return the joint and method of each curve."""
-    order, groups = [], list(series(results, ("method", "stress_ratio")))
+    order = []
+    groups = list(drawn_series(results, split_curves(results)))
     for index, (label, curve) in enumerate(groups):
         first, columns = curve[0], curve.columns
         order.append((int(curve.joints[0]), first["method"]))
@@ -84,7 +94,7 @@ def _curves(axes: Axes, results: Results) -> list[tuple[int, str]]:
             axes.plot([], [], " ", label=f"{label or first['method']}: no strength")
             continue
         # No curve is drawn where the joint would break at once.
-        stands = [BREAKS not in text for text in columns["warnings"]]
+        stands = ~is_static_limit(curve)
         drawn = np.where(stands & (columns["stress_range"] > 0), 1, np.nan)
         stress = drawn * columns["stress_range"]
         hollow = {"markerfacecolor": "white", "markersize": 4, "markevery": (index % 3, 3)}
@@ -179,8 +189,4 @@ def _finish(figure: Figure, axes: Axes, results: Results) -> None:
     drawn = np.concatenate([np.asarray(each.get_ydata(), dtype=float) for each in curves])
     if np.isfinite(drawn).any():
         axes.set_ylim(top=min(axes.get_ylim()[1], 1.25 * np.nanmax(drawn)))
-    if len(axes.get_legend_handles_labels()[1]) > 7:
-        figure.set_size_inches(9.5, 5.2)
-        figure.legend(loc="outside right upper")
-    else:
-        axes.legend()
+    legend(axes)

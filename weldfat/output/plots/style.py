@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from textwrap import wrap
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from weldfat.errors import InputError
+from weldfat.output.series import Series, split_series
 from weldfat.output.units import Units
-from weldfat.output.words import abridged, figure, printable
+from weldfat.output.words import abridged, printable
 from weldfat.results import Results
 
 STYLE: Any = {
@@ -24,6 +25,9 @@ STYLE: Any = {
     "svg.hashsalt": "weldfat",
 }
 MOST_SERIES = 14
+_LETTERS_IN_AN_INCH = 14
+_LINE_HEIGHT = 0.19  # inches
+_LEGEND_WIDTH = 60  # letters in a line
 _UNIT = r"(?<=\()(MPa|mm|°C)(?=\))|(?<=\d )(MPa|mm)\b"
 
 _COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -57,35 +61,26 @@ def title_of(results: Results) -> str:
     return plain(names.pop(), 70) if len(names) == 1 else ""
 
 
-def series(results: Results, by: Sequence[str] = ()) -> Iterator[tuple[str, Results]]:
-    """The records without error in groups, each named by those of its fields that tell it apart."""
-    keys = [] if results.passed_through else [k for k in results.keys if "load." not in k][:2]
-    fields = [f for f in ("case", *results.passed_through[:1], *keys, *by) if f in results.columns]
-    errors = results.columns.get("error", [None] * len(results))
-    names = [[_name(field, value) for value in results.values(field)] for field in fields]
-    groups: dict[tuple[Any, ...], list[int]] = {}
-    for row, key in enumerate(zip(results.joints, *names, strict=True)):
-        if not errors[row]:
-            groups.setdefault(key, []).append(row)
-    if len(groups) > MOST_SERIES:
-        raise InputError(
-            f"--plot: {len(groups)} curves are too many to read; the most is {MOST_SERIES}"
+def series(
+    records: Results, by: Sequence[str] = (), whole: Results | None = None
+) -> Iterator[tuple[str, Results]]:
+    """The records without error in named groups. A side table's joints are named by the `whole`."""
+    return drawn_series(records, split_series(records, by, whole or records))
+
+
+def drawn_series(records: Results, groups: Sequence[Series]) -> Iterator[tuple[str, Results]]:
+    """Each group's records, with its whole name for a legend."""
+    _refuse_too_many(len(groups))
+    for name, rows in groups:
+        yield (
+            "\n".join(plain(line, len(line)) for line in wrap(name, _LEGEND_WIDTH)),
+            records.where(rows),
         )
-    telling = [i for i in range(1, len(fields) + 1) if len({key[i] for key in groups}) > 1]
-    for key, rows in groups.items():
-        label = ", ".join(key[i] for i in telling)
-        if sum(other[1:] == key[1:] for other in groups) > 1:
-            label = f"joint {key[0] + 1} {label}"
-        columns = {field: column[rows] for field, column in results.columns.items()}
-        yield plain(label), Results(columns, joints=np.full(len(rows), key[0]))
 
 
-def _name(field: str, value: Any) -> str:
-    words = {"stress_ratio": "R = {}", "max_stress": "peak {} MPa", "nominal_stress": "{} MPa"}
-    form = words.get(field)
-    if form is None:
-        return f"{field.rpartition('.')[2]} " * ("." in field) + figure(value)
-    return form.format(figure(value))
+def _refuse_too_many(curves: int) -> None:
+    if curves > MOST_SERIES:
+        raise InputError(f"--plot: {curves} curves are too many to read; the most is {MOST_SERIES}")
 
 
 def log_stress_axis(axes: Axes) -> None:
@@ -98,8 +93,20 @@ def log_stress_axis(axes: Axes) -> None:
 
 
 def legend(axes: Axes) -> None:
-    if any(not label.startswith("_") for label in axes.get_legend_handles_labels()[1]):
+    """Within the axes if it is small. Else it stands below them, and the figure grows for it."""
+    handles, labels = axes.get_legend_handles_labels()
+    lines = [line for label in labels for line in label.split("\n")]
+    figure = axes.get_figure()
+    if not lines or not isinstance(figure, Figure):
+        return
+    widest = max(map(len, lines))
+    if (len(lines) <= 7 and widest <= 40) or figure.legends:
         axes.legend()
+        return
+    width, height = figure.get_size_inches()
+    columns = max(int(width * _LETTERS_IN_AN_INCH / (widest + 8)), 1)
+    figure.set_size_inches(width, height + _LINE_HEIGHT * (len(lines) / columns + 1))
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
 
 
 def rename_units(figure: Figure, units: Units) -> None:

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from rich import box
 from rich.cells import cell_len
@@ -23,9 +24,11 @@ _SHORTEST_LABEL = 12
 
 
 class Screen:
-    def __init__(self, width: int, colour: bool, unicode: bool) -> None:
-        self.width, self.unicode = width, unicode
-        self.box = box.ROUNDED if unicode else box.ASCII
+    def __init__(self, width: int, colour: bool, encoding: str, lines: str) -> None:
+        """`lines` is the kind of a table's frame. Letters that the `encoding` lacks are spelt."""
+        self.width = width
+        self.encoding = encoding
+        self.box = {"rounded": box.ROUNDED, "square": box.SQUARE, "ascii": box.ASCII}[lines]
         self._console = Console(
             file=io.StringIO(),
             width=width,
@@ -45,7 +48,14 @@ class Screen:
         with self._console.capture() as capture:
             self._console.print(renderable)
         text = "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
-        return text if self.unicode else _ascii(text)
+        return self._spelt(text)
+
+    def _spelt(self, text: str) -> str:
+        if text.isascii():
+            return text
+        if not "°".encode(self.encoding, "ignore"):
+            text = text.replace("°", " ")
+        return text.encode(self.encoding, "backslashreplace").decode(self.encoding)
 
     def say(self, words: str, style: str = "") -> str:
         return self._draw(Text(words, style)) if words else ""
@@ -61,10 +71,7 @@ class Screen:
 
     def table(self, columns: Sequence[TableColumn], wraps: bool = False) -> Iterator[str]:
         """The last column `wraps`, or else the columns are fitted to the width."""
-        if not self.unicode:
-            columns = [
-                c._replace(cells=list(map(_ascii, c.cells))) if c.is_label else c for c in columns
-            ]
+        columns = [self._spelt_column(column) for column in columns]
         if wraps:
             yield self._draw(self._drawn(columns, [None] * len(columns), len(columns[0].cells)))
             return
@@ -74,6 +81,11 @@ class Screen:
                 self._drawn(block, widths, _DRAWN_ROWS), _span(block)
             ).splitlines(True)
             yield from (*lines, *self._further_rows(block, widths), bottom)
+
+    def _spelt_column(self, column: TableColumn) -> TableColumn:
+        """Before its width is measured. Only headings and labels hold a user's text."""
+        cells = list(map(self._spelt, column.cells)) if column.is_label else column.cells
+        return column._replace(heading=list(map(self._spelt, column.heading)), cells=cells)
 
     def _drawn(
         self, columns: Sequence[TableColumn], widths: Sequence[int | None], rows: int
@@ -105,10 +117,6 @@ class Screen:
             yield f"{left} {between.join(cells)} {right}\n"
 
 
-def _ascii(text: str) -> str:
-    return text.replace("°", " ").encode("ascii", "backslashreplace").decode()
-
-
 def _width(column: TableColumn) -> int:
     return max(
         len(cell) if cell.isascii() else cell_len(cell) for cell in {*column.heading, *column.cells}
@@ -121,7 +129,7 @@ def _span(columns: Iterable[TableColumn]) -> int:
 
 def _fitted(columns: Sequence[TableColumn], width: int) -> list[list[TableColumn]]:
     """Optional figures give way first, then the length of names. What is left over, such as a
-    batch's many keys, goes into further tables that repeat the first column."""
+    batch's many keys, follows in further tables that repeat the first column."""
     spans = {column.field: _width(column) + 3 for column in columns}
     is_name = {
         c.field: c.is_label and c.field not in ("method", "predicts", "mark", "step")
@@ -150,7 +158,14 @@ def _fitted(columns: Sequence[TableColumn], width: int) -> list[list[TableColumn
             0, TableColumn("line", ["line"], [str(n + 1) for n in range(len(kept[0].cells))])
         )
     inputs = [kept[0], *(column for column in kept if column.field in keys)]
-    return [*_blocks(inputs, width), *_blocks([c for c in kept if c.field not in keys], width)]
+    figures = [column for column in kept if column.field not in keys]
+    return [*_blocks(figures, width), *map(_without_repeats, _blocks(inputs, width))]
+
+
+def _without_repeats(columns: Sequence[TableColumn]) -> list[TableColumn]:
+    """A joint's inputs are the same at each of its load levels, and are shown once."""
+    rows = [row for row, _ in groupby(zip(*(column.cells for column in columns), strict=True))]
+    return [column._replace(cells=[row[n] for row in rows]) for n, column in enumerate(columns)]
 
 
 def _blocks(columns: Sequence[TableColumn], width: int) -> list[list[TableColumn]]:

@@ -7,16 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.output.assumed import assumptions
+from weldfat.output.curves import STATIC_NOTE, curve_columns, governing_sites, range_words
+from weldfat.output.series import Series, split_curves
 from weldfat.output.subject import footnotes, subject, title
-from weldfat.output.summary import TableColumn, summary_columns
+from weldfat.output.summary import TableColumn, field_columns, summary_columns
 from weldfat.output.terminal.screen import ASSUMED, MET, MISSED, Screen
 from weldfat.output.units import SI, Units
 from weldfat.output.verdict import by_suitability, kt_spread, verdict, worst_first, worst_of_seams
 from weldfat.output.words import printable
-from weldfat.results import Results
+from weldfat.results import Results, is_static_limit
 
 _MOST_ASSUMPTIONS = 4
 _MOST_CYCLES = 100
+_MOST_CURVES = 20
 _LONG, _WORST = 30, 15  # rows of a batch on a terminal, and how many of them are then shown
 
 
@@ -35,34 +38,29 @@ class View(NamedTuple):
             return self._rainflow(command, results)
         return self._case(command, results)
 
+    def chosen(self, results: Results) -> Iterator[str]:
+        """A table of all the fields that these results have."""
+        return self.screen.table(field_columns(self.units.results(results)))
+
     def _table(self, command: str, results: Results, heading: str) -> Iterator[str]:
         yield self.screen.say(heading, "bold")
         yield from self.screen.table(summary_columns(command, results, self.units))
 
     def _case(self, command: str, results: Results) -> Iterator[str]:
-        screen, (suited, others) = self.screen, by_suitability(results)
-        if not results.is_batch:
+        screen, (suited, others) = self.screen, by_suitability(results, command)
+        if not results.is_batch or (results.compared and len(set(results.values("case"))) == 1):
             yield screen.say(printable(results.values("case")[0]), "bold")
         if described := screen.pairs(subject(suited, self.units)):
             yield described + "\n"
-        listed = worst_of_seams(suited)
-        shown = self._shortened(command, listed)
-        yield from self._table(command, shown, title(command, suited))
-        if len(shown) < len(listed):
-            which = "worst" if command in ("life", "kt") else "first"
-            words = f"These are the {which} {len(shown)} of {len(listed):,} rows"
-            yield screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
+        yield from self._records(command, suited, title(command, suited))
         yield from (screen.say(self.units.text(line)) for line in footnotes(suited))
         if len(results) == 1 and "events" in results.tables:
             yield from self._table("events", results.table("events"), "Damage by event")
         if others:
             yield "\n"
-            yield from self._table(
-                command,
-                self._shortened(command, worst_of_seams(others)),
-                "Not applicable to this joint",
-            )
-            yield screen.pairs(("-", reason) for reason in dict.fromkeys(others.values("reason")))
+            yield from self._records(command, others, "Not applicable to this joint")
+            reasons = others.where(~is_static_limit(others)) if command == "sn-curve" else others
+            yield screen.pairs(("-", reason) for reason in dict.fromkeys(reasons.values("reason")))
         if len(results.workings) == 1 and "convergence" in results.tables:
             yield from self._table(
                 "convergence", results.table("convergence"), "\nMesh convergence"
@@ -83,6 +81,35 @@ class View(NamedTuple):
             yield from self._assumed(suited)
         if self.steps:
             yield from self._working(results)
+
+    def _records(self, command: str, results: Results, heading: str) -> Iterator[str]:
+        curves = split_curves(results) if command == "sn-curve" else []
+        if len(curves) > 1 or (curves and results.is_batch):
+            yield from self._curves(results, curves, heading)
+        else:
+            listed = worst_of_seams(results)
+            shown = self._shortened(command, listed)
+            yield from self._table(command, shown, heading)
+            if command == "props":
+                yield from self._table("constants", shown, "Strain-life and cyclic constants")
+            if len(shown) < len(listed):
+                which = "worst" if command in ("life", "kt") else "first"
+                words = f"These are the {which} {len(shown)} of {len(listed):,} rows"
+                yield self.screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
+        if curves and is_static_limit(results).any():
+            yield self.screen.say(STATIC_NOTE)
+
+    def _curves(self, results: Results, curves: list[Series], heading: str) -> Iterator[str]:
+        shown = curves[:_MOST_CURVES] if self.is_terminal else curves
+        yield self.screen.say(heading, "bold")
+        yield self.screen.say(self.units.text(range_words(results, self.units)))
+        yield from self.screen.table(curve_columns(results, shown, self.units))
+        if len(shown) < len(curves):
+            words = f"These are the first {len(shown)} of {len(curves):,} curves"
+            yield self.screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
+        if failed := len(results) - results.values("error").count(None):
+            yield self.screen.say(f"{failed:,} of the points failed; the errors say why.", MISSED)
+        yield self.screen.pairs(governing_sites(results, shown))
 
     def _shortened(self, command: str, results: Results) -> Results:
         if not (self.is_terminal and results.is_batch and len(results) > _LONG):

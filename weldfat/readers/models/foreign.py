@@ -19,7 +19,10 @@ from weldfat.readers.models.solution import Solution, check_size, refused_elemen
 from weldfat.readers.names import shorten
 
 FORMATS = {".rst": "ansys_rst", ".op2": "nastran_op2", ".vtk": "vtk", ".vtu": "vtu"}
-_INSTALL = 'run: pip install "meshioplusplus>=17.21,<18" (or, in the checkout, pip install ".[fe]")'
+_INSTALL = (
+    'run: pip install "meshioplusplus>=17.21,<18" (or, in the checkout, pip install ".[fe]"); '
+    "from Python 3.13 on, that needs a C++ compiler"
+)
 # Our nodes, by their places in VTK's order.
 _ORDERS = {
     "hexahedron20": [*range(12), *range(16, 20), *range(12, 16)],

@@ -1,0 +1,111 @@
+"""What tells the joints of a run apart, and its curves: for a table's headings and for legends."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from weldfat.core.arrays import Ints
+from weldfat.output.words import figure
+from weldfat.results import Results
+
+_FORMS = {"stress_ratio": "R = {}", "max_stress": "peak {} MPa", "nominal_stress": "{} MPa"}
+
+
+class Series(NamedTuple):
+    """Some records that belong together. A lone series has no name."""
+
+    name: str
+    rows: Ints
+
+
+def _naming_fields(results: Results) -> list[str]:
+    """As many of the name, the first label, the keys and the file as tell the joints apart."""
+    first = np.unique(results.joints, return_index=True)[1]
+    keys = [key for key in results.keys if key not in results.compared]
+    fields = ["case", *results.passed_through[:1], *results.compared]
+    fields += ["file", *keys] if names_repeat(results) else [*keys, "file"]
+    kinds = np.zeros(len(first), dtype=int)
+    telling = []
+    for field in (field for field in fields if field in results.columns):
+        if kinds.max() + 1 == len(first):
+            break
+        values = np.unique(results.columns[field][first].astype(str), return_inverse=True)[1]
+        finer = np.unique(kinds * len(first) + values, return_inverse=True)[1]
+        if finer.max() > kinds.max():
+            telling.append(field)
+            kinds = finer
+    return telling
+
+
+def names_repeat(results: Results) -> bool:
+    """Whether cases in different files have the same name."""
+    if "file" not in results.columns:
+        return False
+    pairs = set(zip(results.values("case"), results.values("file"), strict=True))
+    return len(pairs) > len({name for name, _ in pairs})
+
+
+def joint_name(results: Results, joint: int, fields: Sequence[str] | None = None) -> str:
+    """What tells one joint from the others of its run; nothing if it is alone."""
+    row = int(np.argmax(results.joints == joint))
+    telling = _naming_fields(results) if fields is None else fields
+    return ", ".join(_words(results, field, row) for field in telling)
+
+
+def _words(results: Results, field: str, row: int) -> str:
+    (value,) = results.values(field, slice(row, row + 1))
+    if field not in results.keys:
+        return _FORMS.get(field, "{}").format(figure(value))
+    name = field.partition(".")[2]
+    if value is None:
+        return f"no {name}"
+    unit = results.keys[field] if isinstance(value, float) else ""
+    return f"{name} = {figure(value)} {'' if unit == 'fraction' else unit}".rstrip()
+
+
+def _telling(parts: Sequence[Sequence[str]]) -> list[str]:
+    """Each item's parts, joined. A part that tells no more items apart is left out."""
+    names: list[tuple[str, ...]] = [()] * len(parts[0])
+    for part in parts:
+        longer = [(*name, words) for name, words in zip(names, part, strict=True)]
+        if len(set(longer)) > len(set(names)):
+            names = longer
+    return [", ".join(name) for name in names]
+
+
+def split_series(records: Results, by: Sequence[str], whole: Results) -> list[Series]:
+    """The records without error, by joint and by these fields. `whole` names the joints.
+
+    The records are those of `whole`, or of one of its side tables.
+    """
+    fields = [field for field in by if field in records.columns]
+    errors = records.columns.get("error", [None] * len(records))
+    words = [[_FORMS.get(f, "{}").format(figure(v)) for v in records.values(f)] for f in fields]
+    groups: dict[tuple[int | str, ...], list[int]] = {}
+    for row, key in enumerate(zip(records.joints.tolist(), *words, strict=True)):
+        if not errors[row]:
+            groups.setdefault(key, []).append(row)
+    if not groups:
+        return []
+    naming = _naming_fields(whole)
+    joints = {key[0]: joint_name(whole, int(key[0]), naming) for key in groups}
+    parts = [[joints[key[0]] for key in groups]]
+    parts += [[str(key[place]) for key in groups] for place in range(1, len(fields) + 1)]
+    parts.append([f"joint {int(key[0]) + 1}" for key in groups])  # where two are quite alike
+    names = _telling(parts) if len(groups) > 1 else parts[0]
+    return [Series(n, np.array(rows)) for n, rows in zip(names, groups.values(), strict=True)]
+
+
+def split_curves(results: Results, whole: Results | None = None) -> list[Series]:
+    """The S-N curves. Those of one joint and ratio differ in their other loads."""
+    curves = []
+    for name, rows in split_series(results, ("method", "stress_ratio"), whole or results):
+        lives = results.columns["cycles"][rows]
+        pieces = np.split(rows, np.flatnonzero(lives == lives[0])[1:])
+        if len(pieces) == 1:
+            curves.append(Series(name, rows))
+            continue
+        for number, piece in enumerate(pieces, 1):
+            curves.append(Series(", ".join(filter(None, [name, f"load {number}"])), piece))
+    return curves
