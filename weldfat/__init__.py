@@ -1,9 +1,11 @@
 """Fatigue life of welded steel joints. The public API is described in docs/python.md."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
+TYPE_CHECKING = False  # importing it from typing would delay the command's handling of Ctrl-C
 if TYPE_CHECKING:
+    from typing import Any
+
     from weldfat.api import fit, rainflow, resolve, run
     from weldfat.errors import InputError
     from weldfat.results import Results
@@ -21,7 +23,7 @@ _MODULES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     """Import on first use, so that the command line decides when numpy loads."""
     if name == "material":
         import_module("weldfat.material.correlations")

@@ -1,6 +1,7 @@
 """Comparing joints on the screen and in plots. Each test runs the installed command."""
 
 import html
+import json
 import re
 
 import pytest
@@ -104,3 +105,43 @@ def test_init_shows_where_a_kt_goes_and_props_the_yield_strength(cli, tmp_path):
     case.write_text(case.read_text().replace("# kt = ", "kt = "))
     assert cli("kf", case, "--format", "json").json()[0]["kt"] == 2.2
     assert re.search(r"355 .* 530 .* 206,000", cli("props", case).stdout)
+
+
+def test_a_value_that_displaces_another_key_says_so(cli):
+    done = cli("life", BUTT, "--compare", "residual_stress.condition=stress-relieved")
+    assert "takes the place of the case's residual_stress.initial" in done.stderr
+
+
+def test_what_tells_the_rows_apart_stays_beside_the_lives(cli):
+    joints = CASES / "many-joints.toml", "--table", CASES / "joints.csv"
+    lives = cli("life", *joints, "--compare", "load.stress_ratio=0,0.55").stdout.split("╰")[0]
+    assert "verdict" in lives and " 0.55 │" in lives
+    cases = (CASES / f"{name}.toml" for name in ("butt", "gusset-years", "many-joints"))
+    lives = cli("life", *cases).stdout.split("╰")[0]
+    assert all(f" {level} │" in lives for level in (160, 200, 240))
+
+
+def test_side_files_and_failed_rows_keep_the_compared_value(cli, tmp_path):
+    options = "--compare", "joint.thickness=-1,20,40", "--format", "json", "--growth", "g.json"
+    rows = cli("life", CASES / "found-crack.toml", *options).json()
+    assert [row["joint.thickness"] for row in rows] == [None, 20, 40]
+    growth = json.loads((tmp_path / "g.json").read_text())
+    assert {(row["joint.thickness"], row["file"]) for row in growth} == {
+        (thickness, rows[0]["file"]) for thickness in (20, 40)
+    }
+    unread = cli("life", "missing.toml", "--compare", "joint.kt=2,3", "--format", "json").json()
+    assert [row["joint.kt"] for row in unread] == [2, 3]
+
+
+def test_curves_of_different_kinds_say_what_they_are(cli):
+    shown = cli("sn-curve", CASES / "butt.toml", CASES / "gusset-years.toml").stdout
+    words = " ".join(shown.split())
+    assert "by total-life: total life, median value" in words
+    assert "by design-curve: total life, design value" in words
+
+
+def test_values_are_named_as_they_were_typed(cli):
+    alike = cli("sn-curve", BUTT, "--compare", "material.elastic_modulus=206000,206040").stdout
+    assert "206,040" in alike
+    years = "load.required_life=50 years,100 years"
+    assert "│ 100 years │" in cli("life", CASES / "gusset-years.toml", "--compare", years).stdout

@@ -360,3 +360,46 @@ console.sys = types.SimpleNamespace(platform="win32")
     hook = with_hook(tmp_path, console)["PYTHONPATH"]
     shown = on_terminal("life", BUTT, PYTHONPATH=hook)
     assert ("\x1b[" in shown) == has_colour and "┌" in shown and "Traceback" not in shown
+
+
+@pytest.mark.parametrize("slip", ["thicknes = 10", "kt = 2,0"])
+def test_a_case_with_a_slip_keeps_itself_and_its_files(cli, write, slip):
+    gauge = write("gauge.csv", "0\n100\n")
+    case = write("joint.case", f"[joint]\n{slip}\n[load]\nhistory = 'gauge.csv'\n")
+    assert "is an input" in cli("life", case, write("a.toml", MET), "-o", gauge).stderr
+    assert "is a case file" in cli("life", "a.toml", "-o", case).stderr
+    assert gauge.read_text() == "0\n100\n" and slip in case.read_text()
+
+
+def test_what_is_piped_in_is_an_input_too(tmp_path, write):
+    gauge = write("gauge.csv", "0\n100\n")
+    done = shell("weldfat rainflow - -o gauge.csv < gauge.csv", tmp_path)
+    assert done.returncode == 2 and gauge.read_text() == "0\n100\n"
+
+
+def test_an_option_is_no_name_for_a_file_and_text_is_no_workbook(cli, tmp_path, write):
+    case = write("a.toml", MET)
+    assert "is an option" in cli("life", case, "-o", "--no-header").stderr
+    assert "no workbook" in cli("resolve", case, "-o", "a.xlsx").stderr
+    assert list(tmp_path.iterdir()) == [case]
+
+
+def test_closed_streams(tmp_path, write):
+    write("a.toml", MET)
+    assert shell("weldfat life a.toml -o a.csv >&- 2>&-", tmp_path).returncode == 0
+    lost = shell("weldfat life a.toml >&-", tmp_path)
+    assert lost.returncode == 2 and "unforeseen" not in lost.stderr
+
+
+def test_decimal_points_in_a_column_of_text_get_a_warning(cli, write):
+    rows = write("t.csv", "id,kf,weight\na,2.5,112.125\n")
+    options = "--table", rows, "--csv-style", "semicolon", "--columns", "id,kf"
+    assert "decimal points" not in cli("life", write("a.toml", MET), *options).stderr
+    done = cli("life", "a.toml", *options, "--columns", "weight")
+    assert done.stdout.endswith("a;2,5;112.125\n") and '"weight" passes through' in done.stderr
+
+
+def test_a_joint_that_no_method_judges_has_the_status_of_an_error(cli, write):
+    cracked = write("a.toml", f"{MET}crack_growth.initial_depth = 3")
+    done = cli("life", cracked, "--method", "all", "--format", "json")
+    assert done.returncode == 2 and {row["status"] for row in done.json()} == {"error"}

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from weldfat.case.joints import Joints
-from weldfat.case.overrides import apply_overrides, parse_overrides
-from weldfat.case.reading import Case, Source, expand_folders, label_of, read_case
+from weldfat.case.overrides import apply_overrides, displaced_keys, parse_overrides
+from weldfat.case.reading import Case, Source, expand_folders, label_of, quoted_files, read_case
 from weldfat.case.values import Events, FileColumn, Value
 from weldfat.core.arrays import Ints, Objects
 from weldfat.errors import InputError, located
@@ -52,6 +52,7 @@ class Batch:
         if not sources and self.table is None and not overrides:
             raise InputError("no case is given; name a case file, or write one with `weldfat init`")
         self.faults: dict[int, str] = {}
+        self._of_unread_cases: list[Path] = []
         self.inherited: dict[str, list[Ints]] = {}
         self.rows_per_case = len(self.table.lines) if self.table else 1
         found = list(expand_folders(list(sources)))
@@ -69,6 +70,7 @@ class Batch:
         except InputError as error:
             first = position * self.rows_per_case
             self.faults |= dict.fromkeys(range(first, first + self.rows_per_case), str(error))
+            self._of_unread_cases += quoted_files(source)
             return Case(label_of(source), Path(label_of(source)).stem, {})
         self.notes += case.notes
         return case
@@ -85,7 +87,7 @@ class Batch:
                 self.faults |= {first + row: fault for row, fault in self.table.faults.items()}
 
     def _rows_of(self, case: Case) -> Iterator[tuple[Ints, dict[str, Value]]]:
-        values = apply_overrides(case.values, self.overrides)
+        values = self._overridden(case.values, self.overrides)
         if self.table is None:
             yield np.zeros(1, dtype=int), values
             return
@@ -100,7 +102,15 @@ class Batch:
             ):
                 if key in kept:
                     self.inherited.setdefault(key, []).append(rows)
-            yield rows, apply_overrides(kept, cells)
+            yield rows, self._overridden(kept, cells)
+
+    def _overridden(
+        self, values: Mapping[str, Value], overrides: Mapping[str, Value | None]
+    ) -> dict[str, Value]:
+        for old, new in displaced_keys(overrides).items():
+            if old in values:
+                self.notes.append(f"{new} takes the place of the case's {old}, which is not used")
+        return apply_overrides(values, overrides)
 
     def empty_cell_notes(self) -> Iterator[str]:
         """Which empty cells took the case's value, once `groups` has run."""
@@ -130,7 +140,7 @@ class Batch:
     def files(self) -> list[Path]:
         """Every file that the run reads or names."""
         values = [value for case in self.cases for value in case.values.values()]
-        named = [*values, *self.overrides.values()]
+        named = [*values, *self.overrides.values(), *self._of_unread_cases]
         labels = [case.label for case in self.cases]
         if self.table:
             named += [value for _, choices in self.table.settings.values() for value in choices]
@@ -153,6 +163,17 @@ class Batch:
     def sources(self, rows: Ints) -> Objects:
         """Each joint's case file as it was named, or its table where there is no case."""
         return np.array(self._files, dtype=object)[rows // self.rows_per_case]
+
+    def key_column(self, key: str, rows: Ints) -> list[Value | None]:
+        """Each joint's stated value, as far as it could be read."""
+        of_case = [apply_overrides(case.values, self.overrides).get(key) for case in self.cases]
+        found = []
+        for row in rows.tolist():
+            position, line = divmod(row, self.rows_per_case)
+            cell = self.table.cell(key, line) if self.table else None
+            is_unread = self.table is not None and line in self.table.faults
+            found.append(of_case[position] if cell is None and not is_unread else cell)
+        return found
 
     def place(self, row: int) -> str:
         """Where a joint is in the input, for a message."""

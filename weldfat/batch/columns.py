@@ -1,11 +1,13 @@
 """The columns of a run's records, from the fields of its parts and from its table."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from weldfat.batch.cases import Batch
+from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.core.arrays import Ints
 from weldfat.results import LIST_FIELDS, Column
 
@@ -59,4 +61,27 @@ def passed_through(batch: Batch, rows: Ints, taken: set[str]) -> dict[str, Colum
                 name = f"input_{name}"
             taken.add(name)
             columns[name] = np.array(cells, dtype=object)[rows % len(cells)]
+    return columns
+
+
+def key_cell(value: Value | None) -> Any:
+    """A key's value as one field."""
+    if isinstance(value, Events):
+        return f"{len(value.each)} events"
+    if isinstance(value, Pairs):
+        return f"{len(value.x)} points"
+    if isinstance(value, tuple):
+        return value[0] if len(value) == 1 else " ".join(f"{item:g}" for item in value)
+    return str(value) if isinstance(value, Path | FileColumn) else value
+
+
+def stated_columns(batch: Batch, keys: Sequence[str], rows: Ints) -> dict[str, Column]:
+    """What the input gives these keys, for each of some joints. A key without a value has none."""
+    distinct, index = np.unique(rows, return_inverse=True)
+    columns = {}
+    for key in keys:
+        cells = [key_cell(value) for value in batch.key_column(key, distinct)]
+        if any(cell is not None for cell in cells):
+            are_numbers = all(isinstance(cell, float | None) for cell in cells)
+            columns[key] = np.array(cells, dtype=float if are_numbers else object)[index]
     return columns

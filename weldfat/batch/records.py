@@ -2,19 +2,17 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.columns import as_column, merged, passed_through
+from weldfat.batch.columns import as_column, key_cell, merged, passed_through, stated_columns
 from weldfat.batch.command import Command, Part
 from weldfat.batch.side_tables import SideTables
 from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
-from weldfat.case.values import Events, FileColumn, Pairs, Value
-from weldfat.core.arrays import Ints, Objects
+from weldfat.core.arrays import Ints, Mask, Objects
 from weldfat.results import (
     SEAM_FIELDS,
     UNUSED,
@@ -55,12 +53,14 @@ class Collector:
             self._say("note", words, f"{self.batch.place(int(joints.rows[0]))}: {words}", 1)
             return
         fields: dict[str, Any] = {"method": part.method} if self.command.by_method else {}
-        fields |= {key: _cell(joints.values[key]) for key in self.keys if key in joints.values}
+        fields |= {key: key_cell(joints.values[key]) for key in self.keys if key in joints.values}
         if joints.points:
             fields |= {name: joints.points[name] for name in SEAM_FIELDS}
             self.surface = self.surface or partial(_surface, joints)
         if part.sheet is None or part.answer is None:
             fields["error"] = self._errors(joints, part.error)
+            if not joints.values:  # they could not be read whole
+                fields |= stated_columns(self.batch, self.keys, joints.rows)
             if self.command.fields[0] == "max_stress":  # its records are by load level
                 fields |= _stated_stresses(joints)
         else:
@@ -132,8 +132,11 @@ class Collector:
         ]
         sizes = [len(joints) for _, _, joints in self.order]
         own = {name: merged(name, self.blocks, sizes)[order] for name in [*names, *_LAST]}
-        self._require_verdicts(rows, own)
-        own = _with_outcome(own, self.batch.sources(rows), self.command.gives_lives)
+        unjudged = self._require_verdicts(rows, own)
+        added = {"file": self.batch.sources(rows)}
+        if self.command.gives_lives:
+            added |= _outcome(own, unjudged)
+        own = _before_remarks(own, added)
         passed = passed_through(self.batch, rows, {"case", *own})
         return Results(
             {"case": self.batch.names(rows), **passed, **own},
@@ -151,17 +154,19 @@ class Collector:
             compared=self.batch.compared,
         )
 
-    def _require_verdicts(self, rows: Ints, columns: Mapping[str, Column]) -> None:
-        """A joint that no applicable method has judged must not look as if it had passed."""
+    def _require_verdicts(self, rows: Ints, columns: Mapping[str, Column]) -> Mask:
+        """The records of joints that no applicable method has judged. Each is an error."""
         if "passes" not in columns:
-            return
+            return np.zeros(len(rows), dtype=bool)
         undecided = np.equal(columns["passes"], np.array(None))
         withheld = rows[
             undecided & np.equal(columns["applicable"], False) & ~np.isnan(columns["life_margin"])
         ]
-        for row in np.setdiff1d(withheld, rows[~undecided]).tolist():
+        unjudged = np.setdiff1d(withheld, rows[~undecided])
+        for row in unjudged.tolist():
             words = "no applicable method has its inputs, so there is no verdict"
             self._say("error", words, f"{self.batch.place(row)}: {words}", 1)
+        return np.isin(rows, unjudged)
 
     def _messages(self, passed: Sequence[str], errors: Column) -> list[Message]:
         notes = [*dict.fromkeys(self.batch.notes), *self.batch.empty_cell_notes()]
@@ -178,20 +183,23 @@ class Collector:
         ]
 
 
-def _with_outcome(
-    columns: Mapping[str, Column], files: Objects, are_lives: bool
+def _outcome(columns: Mapping[str, Column], unjudged: Mask) -> dict[str, Column]:
+    """What a script asks first of a life."""
+    has_error = np.not_equal(columns["error"], np.array(None)) | unjudged
+    passes = columns.get("passes", np.array(None))
+    outcomes = [has_error, np.equal(passes, True), np.equal(passes, False)]
+    words = np.array(["calculated", "error", "met", "missed"], dtype=object)
+    return {
+        "status": words[np.select(outcomes, [1, 2, 3], 0)],
+        "endless": (columns["cycles"] == np.inf).astype(object),
+    }
+
+
+def _before_remarks(
+    columns: Mapping[str, Column], added: Mapping[str, Column]
 ) -> dict[str, Column]:
-    """With what a script asks first: each record's file and, for a life, how it came out."""
-    added: dict[str, Column] = {"file": files}
-    if are_lives:
-        has_error = np.not_equal(columns["error"], np.array(None))
-        passes = columns.get("passes", np.array(None))
-        outcomes = [has_error, np.equal(passes, True), np.equal(passes, False)]
-        words = np.array(["calculated", "error", "met", "missed"], dtype=object)
-        added["status"] = words[np.select(outcomes, [1, 2, 3], 0)]
-        added["endless"] = (columns["cycles"] == np.inf).astype(object)
     first = {name: column for name, column in columns.items() if name not in _LAST}
-    return first | added | {name: columns[name] for name in _LAST}
+    return {**first, **added, **{name: columns[name] for name in _LAST}}
 
 
 def _at(joints: Joints) -> str:
@@ -203,17 +211,6 @@ def _surface(joints: Joints) -> MeshField:
     from weldfat.joint.model.points import model_surface
 
     return model_surface(Worksheet(joints))
-
-
-def _cell(value: Value) -> Any:
-    """A key's value as one field."""
-    if isinstance(value, Events):
-        return f"{len(value.each)} events"
-    if isinstance(value, Pairs):
-        return f"{len(value.x)} points"
-    if isinstance(value, tuple):
-        return value[0] if len(value) == 1 else " ".join(f"{item:g}" for item in value)
-    return str(value) if isinstance(value, Path | FileColumn) else value
 
 
 def _stated_stresses(joints: Joints) -> dict[str, Any]:

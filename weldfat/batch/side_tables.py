@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldfat.batch.cases import Batch
-from weldfat.batch.columns import as_column, merged, passed_through
+from weldfat.batch.columns import as_column, merged, passed_through, stated_columns
 from weldfat.batch.command import Command, Part
 from weldfat.batch.solving import solve
 from weldfat.results import SEAM_FIELDS, Results
@@ -50,8 +50,11 @@ class SideTables:
         fields = dict.fromkeys(field for block in blocks for field in block)
         own = {field: merged(field, blocks, list(map(len, rows))) for field in fields}
         joints = np.concatenate(rows)
-        passed = passed_through(self.batch, joints, {"case", *own})
+        passed = passed_through(self.batch, joints, {"case", "file", *own})
         columns = {"case": self.batch.names(joints), **passed, **own}
+        if self.batch.is_batch:
+            columns["file"] = self.batch.sources(joints)
+            columns |= stated_columns(self.batch, self.batch.varying, joints)
         return Results(columns, passed_through=list(passed), joints=joints)
 
 

@@ -48,15 +48,22 @@ def _from_shell(text: str, is_text: bool) -> Any:
     return text or None
 
 
+def displaced_keys(overrides: Mapping[str, Value | None]) -> dict[str, str]:
+    """The other ways to state what the overrides do, each with the override that displaces it."""
+    return {
+        other: key
+        for group in _ALTERNATIVES
+        for key in group
+        if overrides.get(key) is not None
+        for other in group
+        if other not in overrides
+    }
+
+
 def apply_overrides(
     values: Mapping[str, Value], overrides: Mapping[str, Value | None]
 ) -> dict[str, Value]:
     """The case's values with the overrides in place."""
-    displaced = {
-        other
-        for group in _ALTERNATIVES
-        if any(overrides.get(key) is not None for key in group)
-        for other in group
-    }
+    displaced = displaced_keys(overrides)
     merged = {key: value for key, value in values.items() if key not in displaced} | dict(overrides)
     return {key: value for key, value in merged.items() if value is not None}

@@ -1,8 +1,10 @@
 """Cases from files, folders, standard input and Python mappings."""
 
 import math
+import re
 import sys
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, cast
@@ -16,11 +18,14 @@ from weldfat.case.values import Events, Value, parse_value
 from weldfat.errors import InputError, located
 from weldfat.readers.limits import MEGABYTE
 from weldfat.readers.names import closest, normal_name, shorten
+from weldfat.readers.source import file_and_sheet
 from weldfat.readers.text import decode, read_bytes, read_limited
 
 Source: TypeAlias = str | PathLike[str] | Mapping[str, Any]
 
 MAX_CASE_BYTES = 2 * MEGABYTE
+_TABLE_HEADING = re.compile(r"^[ \t]*\[([\w -]+)\]", re.MULTILINE)
+_QUOTED = re.compile(r"""(["'])(.{1,255}?)\1""")
 _REPEATS = Spec("number", "Of an event in one pass", low=0)
 
 
@@ -147,11 +152,33 @@ def is_case_file(path: Path) -> bool:
         return False
     if ".toml" in (path.suffix.lower(), path.resolve().suffix.lower()):
         return True
+    text = _text_or_nothing(path)
     try:
-        tree = parse_toml(decode(read_bytes(path, MAX_CASE_BYTES))[0])
+        names = list(parse_toml(text))
     except InputError:
-        return False
-    return any(normal_name(name) in TABLES for name in tree)
+        names = _TABLE_HEADING.findall(text)
+    return any(normal_name(name) in TABLES for name in names)
+
+
+def quoted_files(source: Source) -> list[Path]:
+    """The files that a case may name, although a fault keeps it from being read."""
+    if isinstance(source, Mapping) or not Path(source).is_file():
+        return []
+    quoted = _QUOTED.findall(_text_or_nothing(Path(source)))
+    files = []
+    for _, name in quoted:
+        file, _ = file_and_sheet(Path(source).parent / name.replace("\\", "/"))
+        with suppress(OSError):  # the text is too long for a file's name
+            if file.is_file():
+                files.append(file)
+    return files
+
+
+def _text_or_nothing(path: Path) -> str:
+    try:
+        return decode(read_bytes(path, MAX_CASE_BYTES))[0]
+    except InputError:
+        return ""
 
 
 def _check_version(tree: Mapping[str, Any]) -> None:

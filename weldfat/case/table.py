@@ -66,6 +66,15 @@ class JointTable(NamedTuple):
         parts += [f"{key} = {texts[row]}" for key, texts in self.compared.items()]
         return " and ".join(parts)
 
+    def cell(self, key: str, row: int) -> Value | None:
+        """The value that a row gives a key, if it gives one."""
+        if key in self.numbers and not np.isnan(self.numbers[key][row]):
+            return float(self.numbers[key][row])
+        if key in self.settings:
+            codes, choices = self.settings[key]
+            return choices[codes[row]] if codes[row] >= 0 else None
+        return None
+
     def groups(self) -> Iterator[tuple[Ints, dict[str, Value]]]:
         """The sound rows in groups that fill the same cells and choose the same settings."""
         sound = np.ones(len(self.lines), dtype=bool)

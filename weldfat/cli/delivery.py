@@ -1,6 +1,7 @@
 """How results leave the program: their format, their columns and their place."""
 
 import errno
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -21,13 +22,14 @@ from weldfat.results import Message, Results
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".txt": "table", ".xlsx": "xlsx"}
 _STYLES = ("comma", "semicolon")
+_DECIMAL_POINT = re.compile(r"[+-]?\d*\.\d+([eE][+-]?\d+)?")
 MISSED = 1
 
 
 class Layout(NamedTuple):
     """The options that shape the records for a script or a spreadsheet."""
 
-    columns: str | None = None
+    columns: Sequence[str] | None = None
     no_header: bool = False
     csv_style: str | None = None
 
@@ -58,7 +60,7 @@ class Delivery(NamedTuple):
             raise InputError(f"--csv-style: {style} is unknown; the choices are comma, semicolon")
         if layout.no_header and chosen not in ("csv", "xlsx"):
             raise InputError(f"--no-header: is for CSV and workbooks, not for {chosen}")
-        names = None if layout.columns is None else _column_names(layout.columns)
+        names = None if layout.columns is None else _column_names(",".join(layout.columns))
         has_header = not layout.no_header
         return cls(chosen, output, names, has_header, style != "comma", choose_units(units), steps)
 
@@ -114,6 +116,8 @@ def deliver(command: str, results: Results, delivery: Delivery) -> None:
 
         if spread := kt_spread(results, SI):
             messages.append(Message("note", spread))
+    if delivery.has_semicolons and delivery.form == "csv":
+        messages += _points_in_text(results, delivery)
     units = delivery.units if delivery.form == "table" else SI
     # In a pipe the messages go first, since a reader that closes it early ends the program.
     is_on_screen = _is_standard(delivery.output) and sys.stdout.isatty()
@@ -126,6 +130,18 @@ def deliver(command: str, results: Results, delivery: Delivery) -> None:
     if is_on_screen:
         say(messages, units)
     finish(results)
+
+
+def _points_in_text(results: Results, delivery: Delivery) -> Iterator[Message]:
+    """A column that passes through stays as it was typed, since 1.10 may be a name."""
+    for name in results.passed_through:
+        is_written = delivery.columns is None or name in delivery.columns
+        if is_written and any(map(_DECIMAL_POINT.fullmatch, set(results.values(name)))):
+            yield Message(
+                "warning",
+                f'the column "{shorten(name)}" passes through as text and keeps its decimal '
+                "points, which a spreadsheet may misread; import it as text, or write a workbook",
+            )
 
 
 def _is_standard(output: Path | None) -> bool:

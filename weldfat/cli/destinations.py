@@ -36,6 +36,13 @@ def check_outputs(
     return wanted
 
 
+def check_text_output(output: Path | None, inputs: Iterable[str | Path]) -> None:
+    """For a command that writes text and no records."""
+    if output and output.suffix.lower() in (".xls", ".xlsx"):
+        raise InputError(f"{output}: this command writes text and no workbook; choose another name")
+    check_outputs(output, {}, inputs)
+
+
 def check_resolved_output(output: Path | None, inputs: Iterable[str | Path]) -> None:
     """`resolve` writes a case, and may replace one that it wrote and that nobody has edited."""
     from weldfat.output.case_file import is_as_resolved
@@ -44,7 +51,7 @@ def check_resolved_output(output: Path | None, inputs: Iterable[str | Path]) -> 
         if output and output.is_file() and is_as_resolved(output.read_text("utf-8")):
             check_destination(output, map(Path, inputs))
             return
-    check_outputs(output, {}, inputs)
+    check_text_output(output, inputs)
 
 
 def _refuse_case_file(path: Path) -> None:

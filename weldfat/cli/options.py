@@ -30,7 +30,7 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="table|csv|json",
-        help="Default: table, or what the ending of --output implies.",
+        help="Default: table, or what the ending of --output implies, such as .xlsx.",
         autocompletion=lambda: ["table", "csv", "json"],
     ),
 ]
@@ -40,11 +40,11 @@ Output = Annotated[
         "--output",
         "-o",
         metavar="FILE",
-        help="Write here, whole or not at all; .xlsx too. - is standard output.",
+        help="Write here, whole or not at all. - is standard output.",
     ),
 ]
 Columns = Annotated[
-    str | None,
+    list[str] | None,
     typer.Option("--columns", metavar="A,B,C", help="Give just these fields, in this order."),
 ]
 NoHeader = Annotated[

@@ -4,7 +4,7 @@ import json
 
 from weldfat.cli import options
 from weldfat.cli.delivery import emit
-from weldfat.cli.destinations import check_outputs
+from weldfat.cli.destinations import check_text_output
 from weldfat.commands.vocabulary import case_schema
 
 
@@ -13,5 +13,5 @@ def command(output: options.Output = None) -> None:
 
     Example: weldfat schema -o weldfat.schema.json
     """
-    check_outputs(output, {}, [])
+    check_text_output(output, [])
     emit([json.dumps(case_schema(), indent=2), "\n"], output)

@@ -67,6 +67,7 @@ def fit_file(
         "runouts": int(tests.runout.sum()),
         "survival": float(survival),
         "confidence": float(confidence),
+        "file": str(file),
         "warnings": "\n".join(warnings),
         "error": None,
     }

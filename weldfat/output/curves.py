@@ -6,6 +6,7 @@ from textwrap import wrap
 import numpy as np
 
 from weldfat.output.series import Series
+from weldfat.output.subject import prediction_words
 from weldfat.output.summary import STATIC_MARK, TableColumn
 from weldfat.output.units import Units
 from weldfat.output.words import figure
@@ -40,6 +41,14 @@ def range_words(results: Results, units: Units) -> str:
     words = f"Each column is a stress range in {units.name('MPa')}"
     ratios = {figure(ratio) for ratio in results.values("stress_ratio") if ratio is not None}
     return f"{words}, at R = {ratios.pop()}." if len(ratios) == 1 else f"{words}."
+
+
+def kinds_of_curves(results: Results, curves: Sequence[Series]) -> Iterator[tuple[str, str]]:
+    """What each curve predicts, where they differ in that and so the title cannot say it."""
+    kinds = [prediction_words(results.where(curve.rows)) for curve in curves]
+    if len(set(kinds)) > 1:
+        for curve, kind in zip(curves, kinds, strict=True):
+            yield "-", f"{curve.name} is {kind}."
 
 
 def governing_sites(results: Results, curves: Sequence[Series]) -> Iterator[tuple[str, str]]:

@@ -11,6 +11,7 @@ from typing import BinaryIO
 
 from weldfat.errors import InputError
 
+_STANDARD_INPUT = 0
 STANDARD_OUTPUT = 1
 _NAMED_STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
 _MOST_LINKS = 20
@@ -27,18 +28,29 @@ def open_descriptor(path: Path) -> int | None:
         if not link.is_symlink():
             break
         link = link.parent / link.readlink()
-    for descriptor in (1, 2):
-        with suppress(OSError):  # the file does not exist, or the stream is closed
-            if path.is_file() and os.path.samestat(path.stat(), os.fstat(descriptor)):
-                return descriptor
-    return None
+    return next((descriptor for descriptor in (1, 2) if _is_stream(path, descriptor)), None)
+
+
+def _is_stream(path: Path, descriptor: int) -> bool:
+    with suppress(OSError):  # the file does not exist, or the stream is closed
+        return path.is_file() and os.path.samestat(path.stat(), os.fstat(descriptor))
+    return False
+
+
+def _is_among(path: Path, others: Iterable[Path]) -> bool:
+    return any(other.exists() and path.samefile(other) for other in others)
 
 
 def check_destination(path: Path, inputs: Iterable[Path]) -> None:
     """Refuse a place that cannot be written, or that is one of the inputs under any name."""
     if str(path) == "-":
         return
-    if path.is_file() and any(other.exists() and path.samefile(other) for other in inputs):
+    if str(path).startswith("--"):
+        raise InputError(
+            f"{path}: is an option and no name for a file; if the name comes from a variable, "
+            "check that this is not empty"
+        )
+    if path.is_file() and (_is_stream(path, _STANDARD_INPUT) or _is_among(path, inputs)):
         raise InputError(f"{path}: is an input and will not be overwritten; choose another name")
     if open_descriptor(path) is not None:
         return
@@ -91,7 +103,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with open(descriptor, "wb", closefd=False) as stream:
                 yield stream
             return
-        if path.exists() and not path.is_file():
+        if path.exists() and not path.is_file() and not path.is_dir():
             with path.open("wb") as stream:
                 yield stream
             return
@@ -111,7 +123,7 @@ def _put_in_place(draft: Path, target: Path, named: Path) -> None:
         reason = "it is read-only now"
     else:
         try:
-            if target.exists():
+            if target.is_file():
                 draft.chmod(target.stat().st_mode)
             draft.replace(target)
             return

@@ -61,7 +61,11 @@ def _words(results: Results, field: str, row: int) -> str:
     if value is None:
         return f"no {name}"
     unit = results.keys[field] if isinstance(value, float) else ""
-    return f"{name} = {figure(value)} {'' if unit == 'fraction' else unit}".rstrip()
+    if unit == "s":
+        return f"{name} = {figure(value, 'time')}"
+    others = set(results.values(field)) - {value}
+    shown = figure(value, "exact" if figure(value) in map(figure, others) else "")
+    return f"{name} = {shown} {'' if unit == 'fraction' else unit}".rstrip()
 
 
 def _telling(parts: Sequence[Sequence[str]]) -> list[str]:

@@ -170,12 +170,17 @@ def title(command: str, results: Results) -> str:
     if "method" not in results.columns:
         return _TITLES[command]
     what = {"sn-curve": "S-N curve", "size": "Size"}.get(command, "Life")
+    return f"{what} {prediction_words(results)}".rstrip()
+
+
+def prediction_words(results: Results) -> str:
+    """The method and the kind of its prediction, if all records share them."""
     if len(kinds := _distinct(results, "prediction", "method", "level")) != 1:
-        return what
+        return ""
     ((prediction, method, level),) = kinds
     survivals = set(results.values("survival")) - {None, 0.5}
     chance = f", {figure(100 * survivals.pop())} % survival" if len(survivals) == 1 else ""
-    return f"{what} by {method}: {prediction}, {level} value{chance}"
+    return f"by {method}: {prediction}, {level} value{chance}"
 
 
 def footnotes(results: Results) -> Iterator[str]:

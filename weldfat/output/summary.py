@@ -13,15 +13,20 @@ from weldfat.output.words import figure, printable
 from weldfat.results import LIST_FIELDS, Results, is_static_limit
 
 STATIC_MARK = "*"
+_LEVEL_FIELDS = ("stress_range", "stress_ratio", "max_stress")
 
 
 class TableColumn(NamedTuple):
-    """`heading` has a line for each word. A label is text, and stands on the left."""
+    """`heading` has a line for each word. A label is text, and stands on the left.
+
+    A column that `tells` the rows apart stays beside the figures, however narrow the screen is.
+    """
 
     field: str
     heading: Sequence[str]
     cells: Sequence[str]
     is_label: bool = False
+    tells: bool = False
 
 
 def summary_columns(command: str, results: Results, units: Units) -> list[TableColumn]:
@@ -38,6 +43,7 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
     if "site_stress_range" in fields and not _has_sites_to_tell(command, results):
         fields.remove("site_stress_range")
     columns = [*_labels(command, results), *_key_columns(shown, fields, units)]
+    telling = _telling_fields(results, fields)
     for field in fields:
         if field == "site_stress_range":
             columns.append(_site_column(results))
@@ -45,7 +51,8 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         unit = "" if (command, unit) == ("seams", "mm") else unit  # they are in the file's
         heading = [line.replace("_", " ") for line in words.split()]
         heading += [units.name(unit)] * (unit not in ("", "exact", "time"))
-        columns.append(TableColumn(field, heading, _cells(shown, field, unit), field == "seam"))
+        cells = _cells(shown, field, unit)
+        columns.append(TableColumn(field, heading, cells, field == "seam", field in telling))
     errors, warnings = (
         results.columns.get(f, [None] * len(results)) for f in ("error", "warnings")
     )
@@ -54,6 +61,18 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         for row in np.flatnonzero(is_static_limit(results)).tolist():
             marks[row] = STATIC_MARK
     return columns + [TableColumn("mark", [""], marks, True)] * any(marks)
+
+
+def _telling_fields(results: Results, fields: Sequence[str]) -> set[str]:
+    """Those that are compared, and those in which the load levels of one joint differ."""
+    telling = {key.partition(".")[2] for key in results.compared}
+    is_same_joint = np.diff(results.joints) == 0
+    for field in filter(fields.__contains__, _LEVEL_FIELDS):
+        differs = is_same_joint & (np.abs(np.diff(results.columns[field])) > 1e-9)
+        if differs.any():
+            telling.add(field)
+        is_same_joint = is_same_joint & ~differs
+    return telling
 
 
 def field_columns(results: Results) -> list[TableColumn]:
@@ -128,13 +147,15 @@ def _key_columns(results: Results, fields: Sequence[str], units: Units) -> list[
     """The keys that vary, unless the table has the same figures already."""
     columns = []
     for key, unit in results.keys.items():
-        cells, name = _cells(results, key, unit), key.partition(".")[2]
+        name = key.partition(".")[2]
+        cells = _cells(results, key, "time" if unit == "s" else unit)
         is_shown = name in (*fields, "method") and name in results.columns
         is_shown = is_shown and _cells(results, name, unit) == cells
         if not is_shown and (len(set(cells)) > 1 or len(results) == 1):
             heading = [
                 *(word for word in re.split("[._]", name) if word != unit.lower()),
-                *[units.name(unit)] * (unit not in ("", "fraction")),
+                *[units.name(unit)] * (unit not in ("", "fraction", "s")),
             ]
-            columns.append(TableColumn(key, heading, cells, results.columns[key].dtype.kind != "f"))
+            is_label = results.columns[key].dtype.kind != "f"
+            columns.append(TableColumn(key, heading, cells, is_label, key in results.compared))
     return columns

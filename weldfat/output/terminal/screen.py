@@ -136,11 +136,12 @@ def _fitted(columns: Sequence[TableColumn], width: int) -> list[list[TableColumn
         for c in columns
     }
     least = {f: min(span, 2 * _SHORTEST_LABEL) if is_name[f] else span for f, span in spans.items()}
-    keys = [field for field in spans if "." in field]
+    telling = {column.field for column in columns if column.tells}
+    keys = [field for field in spans if "." in field and field not in telling]
     is_apart = sum(least[key] for key in keys) > width / 3 and sum(least.values()) >= width
     needed = {field: span for field, span in least.items() if not (is_apart and field in keys)}
     for field in OPTIONAL:
-        if sum(needed.values()) >= width:
+        if sum(needed.values()) >= width and field not in telling:
             needed.pop(field, None)
     spare = width - 1 - sum(needed.values())
     kept = []

@@ -7,7 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.output.assumed import assumptions
-from weldfat.output.curves import STATIC_NOTE, curve_columns, governing_sites, range_words
+from weldfat.output.curves import (
+    STATIC_NOTE,
+    curve_columns,
+    governing_sites,
+    kinds_of_curves,
+    range_words,
+)
 from weldfat.output.series import Series, split_curves
 from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import TableColumn, field_columns, summary_columns
@@ -109,6 +115,7 @@ class View(NamedTuple):
             yield self.screen.say(f"{words}; -o FILE.csv or a pipe gives them all.")
         if failed := len(results) - results.values("error").count(None):
             yield self.screen.say(f"{failed:,} of the points failed; the errors say why.", MISSED)
+        yield self.screen.pairs(kinds_of_curves(results, shown))
         yield self.screen.pairs(governing_sites(results, shown))
 
     def _shortened(self, command: str, results: Results) -> Results:
