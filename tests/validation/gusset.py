@@ -22,6 +22,9 @@ SHAPES += [
     for sizes in ((0.5, 0.7), (2, 0.7), (1, 0.4), (1, 1.2))
 ]
 SHAPES += [(length, 1, 0.7, 24, max(4, length / 4)) for length in (5, 15, 40)]
+SHAPES += [(length, 1, 0.7, 64, max(4, length / 4)) for length in (2, 5, 15, 30, 60)]
+SHAPES += [(2, 1, 0.7, 24, 4), (60, 1, 0.7, 24, 15), (15, 2, 0.7, 64, 4), (15, 1, 0.4, 64, 4)]
+SHAPES += [(15, 1, 0.7, 40, 4), (40, 1, 0.7, 40, 10)]
 
 
 def mesh(shape, faces):

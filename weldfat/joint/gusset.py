@@ -3,13 +3,15 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats
-from weldfat.core.notch.gusset import WIDTHS, Gusset
+from weldfat.core.notch.gusset import NARROW, WIDE, Gusset
 from weldfat.joint.bead import attachment_thickness, fillet_size
 from weldfat.joint.load.components import is_seam
 from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet, once
 
 _TYPICAL = "a typical test specimen; more raises the stress"
+_LENGTH = "joint.attachment_length"
+_WIDTH = "joint.loaded_width"
 _FACES = "joint.attachment_faces"
 
 
@@ -21,14 +23,14 @@ def section_shares(sheet: Worksheet) -> Floats:
         return np.eye(2)[..., None] * sheet.spread(1.0)
     thickness, (_, leg) = sheet.number("joint.thickness"), fillet_size(sheet)
     wall = attachment_thickness(sheet)
-    length = _size(sheet, "joint.attachment_length", sheet.spread(150.0), "")
-    width = _size(sheet, "joint.loaded_width", 8 * thickness, "8 * t") / thickness
+    length = sheet.number(_LENGTH) if sheet.has(_LENGTH) else sheet.assume(_LENGTH, 150.0, _TYPICAL)
+    width = _loaded_width(sheet, thickness) / thickness
     if not sheet.has(_FACES):
         sheet.note(f"{_FACES} = one (gussets on both faces raise the stress)")
     faces = 2 if sheet.has(_FACES) and sheet.choice(_FACES) == "both" else 1
     sheet.warn(
-        (width > WIDTHS[1]) & (length > 8 * thickness),
-        f"a gusset's stress is known up to a width of {WIDTHS[1]:g} t, and is higher in this "
+        (width > WIDE * (1 + 1e-9)) & (length > 8 * thickness),
+        f"a gusset's stress is known up to a width of {WIDE:g} t, and is higher in this "
         "plate of {:.0f} t; give the Kt of a model of your own",
         width,
     )
@@ -40,8 +42,14 @@ def section_shares(sheet: Worksheet) -> Floats:
     return parts
 
 
-def _size(sheet: Worksheet, key: str, typical: Floats, formula: str) -> Floats:
-    return sheet.number(key) if sheet.has(key) else sheet.assume(key, typical, _TYPICAL, formula)
+def _loaded_width(sheet: Worksheet, thickness: Floats) -> Floats:
+    """A gusset whose length is known is taken to be part of a structure, and not of a specimen."""
+    if sheet.has(_WIDTH):
+        return sheet.number(_WIDTH)
+    if sheet.has(_LENGTH):
+        reason = "a wide plate, as in a structure; less lowers the stress"
+        return sheet.assume(_WIDTH, WIDE * thickness, reason, f"{WIDE:g} * t")
+    return sheet.assume(_WIDTH, NARROW * thickness, _TYPICAL, f"{NARROW:g} * t")
 
 
 def at_gusset(sheet: Worksheet, axial: Floats, bending: Floats) -> tuple[Floats, Floats]:
