@@ -4,6 +4,7 @@ import os
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -142,7 +143,7 @@ def test_init_starts_each_task_in_an_empty_folder(task, cli, tmp_path):
     _, *command = shlex.split(
         cli("init", "my job/a.toml", "--example", task).stderr.split("Next: ")[1]
     )
-    assert cli(*command).returncode == 0 and "my job/a.toml" in command
+    assert cli(*command).returncode == 0 and str(Path("my job/a.toml")) in command
     assert f"| `{task}` |" in (CASES.parent / "README.md").read_text("utf-8")
 
 

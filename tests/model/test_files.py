@@ -43,9 +43,12 @@ def test_a_damaged_frd_file_gives_no_traceback(write, place, rubbish):
         ("m.op2", bytes(range(256)) * 9),
         ("m.vtu", b"<VTKFile"),
     ],
-    ids=lambda value: value[:5],
+    ids=["frd", "vtk", "rst", "op2", "vtu"],
 )
-def test_a_huge_claim_or_rubbish(write, name, content):
+@pytest.mark.fe
+def test_a_huge_claim_or_rubbish(request, write, name, content):
+    if name != "m.frd":
+        request.getfixturevalue("meshioplusplus")
     with pytest.raises(InputError, match="damaged"):
         read_solution(write(name, content))
 
