@@ -28,6 +28,8 @@ SEAM_FIELDS = (
 UNUSED = "not used by"  # the start of the line that names the keys which had no effect
 # The end of the warning for a peak above the tensile strength.
 BREAKS = "the joint breaks in the first cycle"
+TESTED_CYCLES = 1e7  # almost no weld test has failed later
+OVER_TESTED = "over 10 million"
 AT_THE_LIMIT = 1 - 1e-8  # the static utilisation of a load that is searched for, and found at 1
 
 

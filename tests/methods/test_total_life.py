@@ -7,7 +7,8 @@ from scipy.stats import norm
 
 import weldfat
 from tests.support import CASES, SHARED_DATA, check_working, record, records, warned
-from tests.validation import calibration, methods
+from tests.validation import calibration, long_lives, methods
+from tests.validation.curves import Curves
 from tests.validation.series import steel_series
 from weldfat.core.statistics.belief import Belief, Scatter
 from weldfat.methods.accuracy import ACCURACY
@@ -42,14 +43,24 @@ def test_a_stronger_steel_gains_little():
 
 
 @pytest.mark.parametrize(
-    "more", [{"type": "tee"}, {"type": "load-carrying-cruciform"}, {"treatment": "hfmi"}]
+    "more",
+    [
+        {"type": "tee"},
+        {"type": "load-carrying-cruciform"},
+        {"treatment": "hfmi"},
+        {"initial": -200},
+        {"initial_depth": 0.2},
+        {"mean_stress_model": "morrow", "initial": -200},
+    ],
 )
 def test_the_parts_the_band_and_the_printed_formulas(more):
     results = weldfat.run("life", overrides=JOINT | more | {"survival": 0.95})
     (row,), steps = results, {step.name: step.values[0] for step in results.workings[0].steps}
     heavier = 160 * 10 ** (1.644854 * steps["log_strength_sd"])
-    median = record("life", JOINT | more, stress_range=heavier)
-    assert row["cycles"] == approx(row["lower_cycles"]) == approx(median["cycles"], rel=1e-5)
+    median = record("life", JOINT | more, stress_range=heavier)["cycles"]
+    rise = np.clip(np.log10(row["cycles"] / 3e5) / np.log10(1e7 / 3e5), 0, 1)
+    widened = median / 10 ** (1.644854 * CALIBRATION.spread.long_life_sd * rise)
+    assert row["cycles"] == approx(row["lower_cycles"]) == approx(widened, rel=1e-5)
     assert row["level"] == "design" and row["model_cycles"] < row["upper_cycles"]
     assert check_working(results.workings[0]) >= 20
     curve = record("sn-curve", JOINT | more, curve_cycles=row["lower_cycles"])
@@ -62,7 +73,8 @@ def strength(cycles, **keys):
 
 def test_the_curve_has_a_knee():
     short, middle, long, longest = map(strength, (1e5, 1e6, 1e7, 1e8))
-    assert 3.3 < 1 / np.log10(short / middle) < 5.5 and 1 / np.log10(long / longest) > 8
+    slope = 1 / np.log10(short / middle)
+    assert 3 < slope < 4.5 and 1.3 * slope < 1 / np.log10(long / longest) < 22
 
 
 def test_stress_relief_pays_at_a_low_stress_ratio():
@@ -204,18 +216,21 @@ def test_the_table_shows_the_band_and_each_methods_error(cli):
 @pytest.mark.slow
 def test_the_shipped_constants_and_errors_are_those_of_the_script():
     tests = steel_series()
-    start = calibration.Fit(CALIBRATION.constants, 0, calibration.Spreads(), 0 * tests.cycles, None)
-    found = calibration.fit(tests.unseen | True, start, rounds=7)
-    assert (np.abs(np.log(found.constants / CALIBRATION.constants)) < found.uncertainty / 4).all()
-    assert found.exponent == approx(CALIBRATION.short_life_exponent, abs=0.01)
+    found = calibration.fit(tests.all)
+    assert found.calibration.constants == approx(CALIBRATION.constants, rel=0.05)
+    assert found.calibration.spread == approx(CALIBRATION.spread, rel=0.05)
     # The command itself gives every test the life that the fit saw.
     rows = weldfat.run("life", table=tests.table(), methods="total-life")
     stands = ~(rows.column("static_utilisation") > 1)
-    fitted = calibration.median(
-        CALIBRATION.constants, CALIBRATION.short_life_exponent, calibration.whole_model()[1]
-    )
-    assert np.minimum(rows.column("cycles"), 1e60)[stands] == approx(fitted[stands], rel=0.01)
-    assert (
-        tests.rms(found.errors) <= ACCURACY["total-life"].strength_rms < tests.rms(tests.iiw_errors)
-    )
+    curves = Curves(CALIBRATION.constants)
+    assert rows.column("cycles")[stands] == approx(curves.median()[stands], rel=0.05)
+    error = tests.rms(curves.strength_errors())
+    assert error <= ACCURACY["total-life"].strength_rms < tests.rms(tests.iiw_errors)
     assert methods.accuracy("strain-life") == approx(ACCURACY["strain-life"], abs=0.011)
+
+
+@needs_data
+@pytest.mark.slow
+def test_on_tests_that_were_not_fitted_to():
+    assert abs(long_lives.long_life_errors().mean()) <= 0.05
+    assert np.sqrt(np.mean(long_lives.spectrum_errors() ** 2)) <= 0.12

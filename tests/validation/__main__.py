@@ -1,18 +1,27 @@
-"""Fits `total-life`, measures every method, and writes their constants and docs/validation.md.
+"""Fits `total-life`, measures every method, and writes their constants and docs/validation.md."""
 
-Run: python -m tests.validation. It reads the outside data from ../shared/data, and needs ruff.
-"""
-
+import argparse
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
 
 from tests.support import ROOT
-from tests.validation import calibration, codes, keyhole, methods, steels, tubes
+from tests.validation import (
+    calibration,
+    codes,
+    data,
+    keyhole,
+    long_lives,
+    methods,
+    own_tests,
+    steels,
+    tubes,
+)
 from tests.validation.series import steel_series
 
 WRITTEN = '"""Written by tests/validation/, from the tests of Deng et al. (2025)."""\n\n'
+DOCS = ROOT / "docs"
 
 
 def write_module(name, imports, **values):
@@ -22,20 +31,29 @@ def write_module(name, imports, **values):
     subprocess.run([sys.executable, "-m", "ruff", "format", "-q", path], check=True)
 
 
-def main():
-    tests = steel_series()
-    everything, found = tests.unseen | True, calibration.whole_fit()
+def write_constants():
+    """The fit, which this run then uses in place of the constants that it started with."""
+    from weldfat.methods.total_life import method
+
+    method.CALIBRATION = calibration.whole_fit().calibration
     write_module(
         "total_life/calibration.py",
-        "total_life.constants import Calibration, Constants",
-        CALIBRATION=calibration.calibration(found, everything),
-        SCATTER=tuple(calibration.series_scatter(everything)),
+        "total_life.constants import Calibration, Constants, Spread",
+        CALIBRATION=method.CALIBRATION,
+        SCATTER=tuple(own_tests.series_scatter(steel_series().all)),
     )
     accuracy = {name: methods.accuracy(name) for name in methods.PREDICTIVE}
     write_module("accuracy.py", "shared.accuracy import Accuracy", ACCURACY=accuracy)
-    methods.draw(ROOT / "docs" / "validation.png")
+
+
+def write_page():
+    tests = steel_series()
+    methods.draw(DOCS / "validation.png")
+    long_lives.draw(DOCS / "long-lives.png")
     tables = {
         "headline": methods.headline_table(),
+        "beside_iiw": long_lives.beside_iiw(),
+        "not_fitted": long_lives.table(),
         "by_joint_type": methods.by_joint_type(),
         "by_treatment": methods.by_treatment(),
         "constants": methods.constants_table(),
@@ -45,22 +63,42 @@ def main():
         "by_hardness": steels.by_hardness(),
         "keyhole": keyhole.section(),
     }
-    page = (
-        Path(__file__)
-        .with_name("page.md")
-        .read_text("utf-8")
-        .format(
-            **{name: "\n".join(lines) for name, lines in tables.items()},
-            count=tests.judged.sum(),
-            runouts=tests.runout.sum(),
-            series=len(set(tests.series)),
-            fit=found,
-            life=accuracy["total-life"],
-        )
+    form = Path(__file__).with_name("page.md").read_text("utf-8")
+    page = form.format(
+        **{name: "\n".join(lines) for name, lines in tables.items()},
+        count=tests.judged.sum(),
+        runouts=tests.runout.sum(),
+        series=len(set(tests.series)),
+        groups=len(set(tests.group)),
+        iiw=tests.rms(tests.iiw_errors),
+        three=methods.three_tests(),
+        life=methods.accuracy("total-life"),
     )
-    blocks = page.strip().split("\n\n")
-    filled = (block if block[0] in "|#-!" else textwrap.fill(block, 100) for block in blocks)
-    (ROOT / "docs" / "validation.md").write_text("\n\n".join(filled) + "\n", "utf-8")
+    blocks = [
+        block if block.startswith(("|", "#", "-", "!")) else _wrapped(block)
+        for block in page.strip().split("\n\n")
+    ]
+    (DOCS / "validation.md").write_text("\n\n".join(blocks) + "\n", "utf-8")
+
+
+def _wrapped(paragraph):
+    return textwrap.fill(paragraph, 100, break_on_hyphens=False, break_long_words=False)
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m tests.validation", description=__doc__)
+    parser.add_argument("folder", type=Path, help="holds the data, as docs/validation.md lists it")
+    data.folder = parser.parse_args().folder
+    lacking = data.what_is_lacking()
+    for sentence in lacking.values():
+        print(sentence, file=sys.stderr)
+    if data.SERIES in lacking:
+        sys.exit(f"Nothing can be fitted without {data.SERIES}.")
+    if lacking:
+        print("\n".join([*methods.constants_table(), "", *methods.headline_table()]))
+        sys.exit("This is the fit. No file was written, since the page needs all of the data.")
+    write_constants()
+    write_page()
 
 
 if __name__ == "__main__":

@@ -27,7 +27,7 @@ def table():
     yield "| Metal | Code | " + " | ".join(f"`{kind}`" for kind in ALL) + " |"
     yield "|---" * (2 + len(ALL)) + "|"
     for metal, checks in CHECKS.items():
-        tests = Series(metal, ALL)
+        tests = Series.of(metal, ALL)
         for keys in checks:
             outlived = _outlived(tests, metal, keys)
             judged = (outlived[(tests.type == kind) & ~np.isnan(outlived)] for kind in ALL)

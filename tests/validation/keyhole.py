@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 import weldfat
-from tests.support import SHARED_DATA
+from tests.validation.data import data_file
 
 NAMES = (
     "fatigue_strength_coefficient",
@@ -62,7 +62,7 @@ def constant_amplitude(tests):
 def transmission(tests):
     yield "| Steel | Peak, kN | Predicted passes | Measured, to a 2.54 mm crack | To fracture |"
     yield "|---|---|---|---|---|"
-    errors, history = [], SHARED_DATA / "sae-transmission.txt"
+    errors, history = [], data_file("sae-transmission.txt")
     chosen = (test for test in tests if test["history"] == "transmission")
     for (steel, peak), group in groupby(chosen, lambda t: (t["mat"], t["Pext"])):
         group = list(group)
@@ -75,7 +75,7 @@ def transmission(tests):
 
 
 def section():
-    tests = json.loads((SHARED_DATA / "sae-keyhole-tests.json").read_text())
+    tests = json.loads(data_file("sae-keyhole-tests.json").read_text())
     yield from constant_amplitude(tests["ca"])
     yield ""
     yield from transmission(tests["va"])

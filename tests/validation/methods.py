@@ -3,9 +3,10 @@
 from functools import cache
 
 import numpy as np
+from scipy.special import ndtri
 
 import weldfat
-from tests.validation import calibration
+from tests.validation import calibration, own_tests
 from tests.validation.series import TYPES, steel_series
 from weldfat.methods.registry import METHODS
 from weldfat.methods.shared.accuracy import Accuracy
@@ -16,7 +17,8 @@ LOG_LIVES, LOG_STRENGTHS = (0, 10), (-1, 1)
 TREATMENTS = {
     "Untreated": ("none",),
     "HFMI, peened": ("hfmi", "peening"),
-    "Ground, TIG": ("grinding", "tig-dressing", "ground-flush"),
+    "Ground, TIG": ("grinding", "tig-dressing"),
+    "Ground flush": ("ground-flush",),
 }
 
 
@@ -25,7 +27,8 @@ def errors(method):
     """In log life, and in log strength. Those of `total-life` are without the test's group."""
     tests = steel_series()
     if method == "total-life":
-        cycles, strength = calibration.lines()[1], calibration.left_out(lambda found: found.errors)
+        cycles = calibration.left_out(lambda found: found.curves().median())
+        strength = calibration.left_out(lambda found: found.curves().strength_errors())
     else:
         # The other methods need a strength, and get the one that total-life assumes.
         table, steel = tests.table(required_cycles=tests.cycles), {"yield_strength": 355}
@@ -47,47 +50,43 @@ def accuracy(method):
     return Accuracy(*(round(x, 2) + 0.0 for x in life), *(round(x, 3) + 0.0 for x in strength))
 
 
-def headline(strength, chosen):
-    """The figures by which `total-life` is judged."""
+def headline(each):
+    """The figures by which `total-life` is judged. `each` gives what it reads from a fit."""
     tests = steel_series()
-    judged = tests.judged & chosen
+    strength = each(lambda found: found.curves().strength_errors())
+    deviates = each(lambda found: found.deviates(tests.cycles))
+    median = each(lambda found: found.curves().median())
     return {
-        "groups": len(set(tests.group[chosen])),
-        "rms": tests.rms(strength, chosen),
-        "iiw": tests.rms(tests.iiw_errors, chosen),
-        "short": tests.mean(strength, judged & (tests.cycles < 1e5)),
-        "long": tests.mean(strength, judged & (tests.cycles > 1e6)),
-        "lasting": tests.mean(strength >= 0, tests.runout & chosen),
-        "above": tests.mean(calibration.outlives_lower_line(), judged),
-        "three": calibration.three_tests(chosen),
+        "series": tests.mean(each(calibration.Fit.losses), tests.all),
+        "strength": tests.rms(strength),
+        "above": tests.mean(deviates <= ndtri(0.95), tests.judged),
+        "too_long": tests.mean(median > 10 * tests.cycles, tests.judged),
+        "short": tests.mean(strength, tests.judged & (tests.cycles < 1e5)),
+        "long": tests.mean(strength, tests.judged & (tests.cycles > 1e6)),
+        "lasting": tests.mean(strength >= 0, tests.runout),
     }
 
 
 def headline_table():
-    tests, strength = steel_series(), errors("total-life")[1]
-    unseen = calibration.fit(~tests.unseen, calibration.whole_fit(), 6).errors
-    columns = [headline(strength, tests.unseen | True), headline(unseen, tests.unseen)]
+    columns = [headline(lambda read: read(calibration.whole_fit())), headline(calibration.left_out)]
     rows = {
-        "Groups": ("", "{groups}"),
-        "rms error in log strength": ("0.11", "{rms:.3f}"),
-        "The same for the IIW mean curve": ("", "{iiw:.3f}"),
-        "Their ratio": ("0.8", "{ratio:.2f}"),
-        "Bias under 1e5 cycles": ("±0.04", "{short:+.3f}"),
-        "Bias over 1e6 cycles": ("±0.04", "{long:+.3f}"),
-        "Run-outs that the median predicts to last": ("30% or more", "{lasting:.0%}"),
-        "Failures above the 95 % line": ("93% to 98%", "{above:.1%}"),
-        "Given three tests, rms error in log N on the rest": ("", "{three[0]:.3f}"),
-        "That over the error of a slope-3 line through the three": ("0.94", "{gain:.2f}"),
-        "Of the rest, above the updated 95 % line": ("", "{three[2]:.1%}"),
+        "Minus the log likelihood for each test": ("0.33 or less", "{series:.3f}"),
+        "rms error in log strength": ("0.12 or less", "{strength:.3f}"),
+        "Failures above the 95 % line": ("94% to 98%", "{above:.1%}"),
+        "Failures whose median life is ten times too long": ("4% or less", "{too_long:.1%}"),
+        "Bias in log strength under 1e5 cycles": ("", "{short:+.3f}"),
+        "Bias in log strength over 1e6 cycles": ("", "{long:+.3f}"),
+        "Run-outs that the median predicts to last": ("", "{lasting:.0%}"),
     }
-    yield "| `total-life` | Aim | All groups, each tenth left out | The unseen third |"
+    yield "| `total-life` | Aim | As fitted | With each tenth of the groups left out |"
     yield "|---|---|---|---|"
     for name, (aim, form) in rows.items():
-        cells = (
-            form.format(**c, ratio=c["rms"] / c["iiw"], gain=c["three"][0] / c["three"][1])
-            for c in columns
-        )
-        yield f"| {name} | {aim} | {' | '.join(cells)} |"
+        yield f"| {name} | {aim} | {' | '.join(form.format(**c) for c in columns)} |"
+
+
+def three_tests():
+    updated, sloped, above = own_tests.three_tests(steel_series().all)
+    return {"factor": 10**updated, "gain": updated / sloped, "above": above}
 
 
 def _table(kinds):
@@ -122,16 +121,12 @@ def by_treatment():
 
 
 def constants_table():
-    found = calibration.whole_fit()
-    yield "| Constant | Prior | Fitted |\n|---|---|---|"
-    for name, (middle, spread), value, doubt in zip(
-        calibration.PRIORS._fields,
-        calibration.PRIORS,
-        found.constants,
-        found.uncertainty,
-        strict=True,
-    ):
-        yield f"| `{name}` | {middle:g} ± {spread:.0%} | {value:.3g} ± {doubt:.0%} |"
+    yield "| Constant | Prior | Fitted | With a tenth left out |\n|---|---|---|---|"
+    for name, prior in calibration.PRIORS.items():
+        value = calibration.whole_fit().values[name]
+        others = [found.values[name] for _, found in calibration.folds()]
+        span = f"{min(others):g} to {max(others):g}"
+        yield f"| `{name}` | {prior.median:g} ± {prior.log_sd:.0%} | {value:g} | {span} |"
 
 
 def draw(path):

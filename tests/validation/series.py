@@ -7,29 +7,36 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.support import SHARED_DATA
+from tests.validation.data import SERIES, read_rows
 
-FILE = SHARED_DATA / "weld-series.csv"
 TYPES = ("butt", "tee", "cruciform", "longitudinal-attachment")
 _GIVEN = ("type", "treatment", "condition", "thickness", "yield_strength", "tensile_strength")
 _FOLDER = tempfile.TemporaryDirectory()
 
 
 class Series:
-    """Tests, as one array for each column. No series of these types is dropped, for any reason."""
+    """Tests, as one array for each column."""
 
-    def __init__(self, metal="steel", types=TYPES):
-        with FILE.open() as file:
-            rows = csv.DictReader(file)
-            self.rows = [row for row in rows if row["metal"] == metal and row["type"] in types]
+    def __init__(self, rows):
+        self.rows = rows
         for name in ("type", "treatment", "condition", "loading"):
-            setattr(self, name, np.array([row[name] for row in self.rows]))
-        for name in ("group", "series", "thickness", "stress_ratio", "stress_range", "cycles"):
-            setattr(self, name, np.array([float(row[name]) for row in self.rows]))
-        self.runout = np.array([row["runout"] == "1" for row in self.rows])
+            setattr(self, name, np.array([row[name] for row in rows]))
+        for name in ("series", "thickness", "stress_ratio", "stress_range", "cycles"):
+            setattr(self, name, np.array([float(row[name]) for row in rows]))
+        self.group = np.array([float(row.get("group", 0)) for row in rows])
+        self.runout = np.array([row["runout"] == "1" for row in rows])
+        self.all = np.ones(len(rows), dtype=bool)
         self.judged = ~self.runout & (self.cycles <= 1e7)
-        # Every third group stayed unseen until the form of the model was settled.
-        self.unseen = np.isin(self.group, np.unique(self.group)[2::3])
+        self.type_and_treatment = np.array([f"{row['type']} {row['treatment']}" for row in rows])
+        # Tests of one kind differ in their range alone.
+        inputs = [str([row[name] for name in (*_GIVEN, "loading", "stress_ratio")]) for row in rows]
+        self.kind = np.unique(inputs, return_inverse=True)[1]
+
+    @classmethod
+    def of(cls, metal, types):
+        """No series of these types is dropped, for any reason."""
+        rows = read_rows(SERIES)
+        return cls([row for row in rows if row["metal"] == metal and row["type"] in types])
 
     def table(self, **more):
         """A file of one joint for each test. `more` are further columns."""
@@ -50,8 +57,8 @@ class Series:
 
     def mean(self, values, chosen):
         """The mean over the chosen tests, with each group counted once."""
-        groups = np.unique(self.group[chosen])
-        return float(np.mean([np.mean(values[chosen & (self.group == g)]) for g in groups]))
+        group = np.unique(self.group[chosen], return_inverse=True)[1]
+        return float(np.mean(np.bincount(group, values[chosen]) / np.bincount(group)))
 
     def rms(self, errors, chosen=True):
         return self.mean(errors**2, self.judged & chosen & ~np.isnan(errors)) ** 0.5
@@ -88,4 +95,4 @@ class Series:
 
 @cache
 def steel_series():
-    return Series()
+    return Series.of("steel", TYPES)

@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 import weldfat
-from tests.support import SHARED_DATA
 from tests.validation.cells import figures
+from tests.validation.data import data_file
 from weldfat.core.material.curves import StrainLifeCurve
 from weldfat.joint.material.estimates import ESTIMATES
 
@@ -23,7 +23,7 @@ FIELDS = [
 def steels():
     """Carbon and low-alloy steels with all that any estimate needs, less those fitted to."""
     needed = (*KEYS.values(), "E_GPa", "RA_pct", "sf_MPa", "b", "ef", "c")
-    with (SHARED_DATA / "steels.csv").open() as file:
+    with data_file("steels.csv").open() as file:
         for row in csv.DictReader(file):
             if row["stainless_or_high_alloy"] == row["roessle_fatemi_2000_block"] == "0" and all(
                 map(row.get, needed)

@@ -28,6 +28,7 @@ _TEXT_FIELDS = (
     "passes_when",
     "applicable",
     "reason",
+    "beyond_tests",
 )
 
 

@@ -42,6 +42,7 @@ class Collector:
         self.mesh: Callable[[], MeshField] | None = None
         self.surface: Callable[[], MeshField] | None = None
         self.used: set[str] = set()
+        self._has_code_life = False  # on which keys act that the method itself does not use
         self.stated: dict[str, None] = {}
         self.keys = list(dict.fromkeys([*batch.varying, *batch.shown_keys]))
 
@@ -87,6 +88,7 @@ class Collector:
         sheet, answer = part.sheet, part.answer
         assert sheet is not None and answer is not None
         self.used |= sheet.used
+        self._has_code_life |= "code_cycles" in sheet.steps
         self.stated |= dict.fromkeys(sheet.joints.values if part.method else ())
         set_apart = part.unasked and not np.any(answer.fields["applicable"])
         for remark in () if set_apart else sheet.warnings:
@@ -175,7 +177,8 @@ class Collector:
         stated = self.stated | dict.fromkeys(self.batch.overridden)
         idle = [key for key in stated if key not in {*self.used, "name", "version"}]
         if idle and self.used:
-            notes.append(f"{UNUSED} this calculation, so without effect: {', '.join(idle)}")
+            effect = "without effect on its own life" if self._has_code_life else "without effect"
+            notes.append(f"{UNUSED} this calculation, so {effect}: {', '.join(idle)}")
         return [
             *(Message("note", note) for note in notes),
             *self.messages.values(),

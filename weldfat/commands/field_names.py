@@ -23,6 +23,7 @@ _PREDICTION = """
 """
 _LIFE = """
     allowable_max_stress allowable_stress_range bending_ratio bending_term combined_kf
+    beyond_tests code_cycles
     comparison_value correction_factor critical_depth curve_log_constant curve_slope cycles
     cycles_per_pass cycles_without_residual_stress damage design_factor design_shear_range
     design_stress_range detail_rule endless envelope_correction_factor envelope_cycles
@@ -49,8 +50,8 @@ _NOTCH = """
     total_bending_max_stress total_bending_min_stress
 """
 _CURVE = """
-    cycles load_factor lower_stress_range repeats root_stress_range strength_reduction_percent
-    toe_stress_range upper_stress_range
+    beyond_tests cycles load_factor lower_stress_range repeats root_stress_range
+    strength_reduction_percent toe_stress_range upper_stress_range
 """
 _PROPS = """
     cyclic_hardening_exponent cyclic_strength_coefficient elastic_modulus estimate estimated

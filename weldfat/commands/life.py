@@ -4,7 +4,13 @@ from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.case.values import Value
 from weldfat.commands.fields import KIND_FIELDS, LOAD_FIELDS, answer
-from weldfat.commands.judging.assessment import BAND, Assessment, check_life, require_solved
+from weldfat.commands.judging.assessment import (
+    BAND,
+    Assessment,
+    beyond_tests,
+    check_life,
+    require_solved,
+)
 from weldfat.commands.judging.requirement import has_requirement, record_inspection, record_time
 from weldfat.commands.judging.verdict import check_requirement
 from weldfat.commands.judging.working import Working
@@ -20,7 +26,13 @@ _NO_RESIDUAL_STRESS: dict[str, Value] = {
 
 
 def _life(sheet: Worksheet) -> Answer:
+    is_fitted = sheet.peek("analysis.method") == "total-life"
+    if is_fitted:
+        from weldfat.commands.judging.code_life import CodeLife, part_by_class
+
+        part_by_class(sheet)
     assessment = Assessment(sheet)
+    code = CodeLife(assessment) if is_fitted else None
     passes = assessment.passes
     working = Working(assessment, 1.0, passes)
     method = working.method
@@ -40,8 +52,11 @@ def _life(sheet: Worksheet) -> Answer:
         free = assessment.with_residual_stress(_NO_RESIDUAL_STRESS).life()
         sheet.step(name, "N0", require_solved(sheet, free, name), "cycles", source="with sr = 0")
     verdict = {"passes": check_requirement(assessment, stated)} if has_requirement(sheet) else {}
+    verdict |= beyond_tests(sheet, method, cycles)
     fields, title = working.describe()
-    fields |= verdict | sheet.labels
+    if code:
+        code.record(verdict.get("passes"))
+    fields |= {**verdict, **sheet.labels, **method.former_fields}
     return answer(sheet, constant, fields, title)._replace(tables=sheet.tables)
 
 

@@ -9,7 +9,13 @@ import numpy as np
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.commands.fields import KIND_FIELDS, step_fields
-from weldfat.commands.judging.assessment import BAND, Assessment, check_life, require_solved
+from weldfat.commands.judging.assessment import (
+    BAND,
+    Assessment,
+    beyond_tests,
+    check_life,
+    require_solved,
+)
 from weldfat.commands.judging.working import SITE_FIELDS, Working
 from weldfat.core.arrays import Floats, floats
 from weldfat.joint.load.components import PHASES, service_keys
@@ -120,6 +126,7 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
     labels = {name: sheet.labels[name] for name in _LABELS if name in sheet.labels}
     kind, title = working.describe()
+    kind |= beyond_tests(sheet, method, cycles)
     if assessment.section.tensile_strength is not None:
         kind |= _static_limit(kind, sheet.spread(scale * assessment.utilisation(passes)))
     return Answer(

@@ -26,15 +26,6 @@ class RootKind(Enum):
     UNMODELLED = auto()  # in a fillet weld whose stress is not known
 
 
-class Distortion(Enum):
-    """The joints that share a fitted factor for the distortion which welding leaves."""
-
-    NONE = auto()
-    TEE = auto()
-    CRUCIFORM = auto()
-    GUSSET = auto()
-
-
 class JointType(NamedTuple):
     name: str
     is_butt: bool  # else its welds are fillets
@@ -46,7 +37,6 @@ class JointType(NamedTuple):
     has_gusset_end: bool  # which raises the stress on that model
     least_misalignment: float  # IIW's least factor on a local stress
     covered_misalignment: float  # the factor that IIW's nominal classes for it hold
-    distortion: Distortion
     class_rules: str  # the heading of its rules in each code's table of classes
     class_by_overlap: bool  # those rules measure the attachment's length, not its thickness
     hot_spot_class: str  # in steel, by IIW and EN
@@ -64,7 +54,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.25,
         covered_misalignment=1.3,
-        distortion=Distortion.NONE,
         class_rules="butt",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -80,7 +69,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.25,
         covered_misalignment=1.3,
-        distortion=Distortion.NONE,
         class_rules="one-sided butt",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -96,7 +84,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.2,
         covered_misalignment=1.25,
-        distortion=Distortion.TEE,
         class_rules="transverse attachment",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -112,7 +99,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.1,
         covered_misalignment=1.25,
-        distortion=Distortion.CRUCIFORM,
         class_rules="transverse attachment",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -128,7 +114,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.4,
         covered_misalignment=1.45,
-        distortion=Distortion.CRUCIFORM,
         class_rules="load-carrying cruciform",
         class_by_overlap=False,
         hot_spot_class="90",
@@ -144,7 +129,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.0,
         covered_misalignment=1.15,
-        distortion=Distortion.CRUCIFORM,
         class_rules="tube to plate",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -160,7 +144,6 @@ _TYPES = (
         has_gusset_end=True,
         least_misalignment=1.2,
         covered_misalignment=1.15,
-        distortion=Distortion.GUSSET,
         class_rules="longitudinal attachment",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -176,7 +159,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.2,
         covered_misalignment=1.15,
-        distortion=Distortion.CRUCIFORM,
         class_rules="cover plate",
         class_by_overlap=False,
         hot_spot_class="100",
@@ -192,7 +174,6 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.4,
         covered_misalignment=1.15,
-        distortion=Distortion.CRUCIFORM,
         class_rules="lap",
         class_by_overlap=True,
         hot_spot_class="90",
@@ -212,7 +193,6 @@ UNSTATED = JointType(
     has_gusset_end=False,
     least_misalignment=max(kind.least_misalignment for kind in _TYPES),
     covered_misalignment=min(kind.covered_misalignment for kind in _TYPES),
-    distortion=Distortion.CRUCIFORM,
     class_rules="",
     class_by_overlap=False,
     hot_spot_class="100",

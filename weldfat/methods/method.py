@@ -13,7 +13,7 @@ from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.worksheet.sheet import Worksheet
 
-Same = TypeVar("Same", bound="Method")
+Same = TypeVar("Same")
 
 
 class Damage(NamedTuple):
@@ -72,6 +72,8 @@ class Method(ABC):
     has_scatter: ClassVar[bool] = False
     has_band: ClassVar[bool] = False  # the output shows 5 % to 95 %, through `at_survival`
     survival: Numbers = 0.5
+    is_fitted: ClassVar[bool] = False  # to weld tests, so that a longer life is an extrapolation
+    former_fields: ClassVar[Mapping[str, float]] = {}  # that `life` still gives, for old scripts
 
     @abstractmethod
     def __init__(self, sheet: Worksheet) -> None: ...
@@ -127,8 +129,8 @@ class Method(ABC):
         """Note what the method assumes of a service load."""
 
 
-def with_changes(method: Same, /, **changes: object) -> Same:
-    """A copy of a method with some of its attributes replaced."""
-    other = copy(method)
+def with_changes(original: Same, /, **changes: object) -> Same:
+    """A copy of a method, or of a part of one, with some of its attributes replaced."""
+    other = copy(original)
     vars(other).update(changes)
     return other

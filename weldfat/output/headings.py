@@ -66,6 +66,7 @@ HEADINGS = {
     "growth_cycles": ("growth", "cycles"),
     "lower_cycles": ("95_% outlive", "cycles"),
     "upper_cycles": ("5_% outlive", "cycles"),
+    "code_cycles": ("IIW design", "cycles"),
     "lower_stress_range": ("95_% bear", "MPa"),
     "upper_stress_range": ("5_% bear", "MPa"),
     "strength_2e6": ("mean at_2e6", "MPa"),
@@ -124,12 +125,13 @@ _SHOWN = {
     "life": "max_stress stress_range stress_ratio site_stress_range damage repeats "
     "time_to_failure life_years "
     "critical_depth initiation_cycles "
-    "growth_cycles toe_cycles root_cycles cycles lower_cycles upper_cycles "
+    "growth_cycles toe_cycles root_cycles cycles lower_cycles upper_cycles code_cycles "
     "cycles_without_residual_stress strength_reduction_percent allowable_stress_range "
     "stress_margin passes",
     "seam-life": "seam point thickness stress_range shear_range damage repeats time_to_failure "
-    "life_years cycles lower_cycles stress_margin passes",
-    "size": "stress_range value toe_cycles root_cycles cycles life_years life_margin passes",
+    "life_years cycles lower_cycles code_cycles stress_margin passes",
+    "size": "stress_range value toe_cycles root_cycles cycles code_cycles life_years life_margin "
+    "passes",
     "sn-curve": "cycles stress_range stress_amplitude max_stress stress_ratio lower_stress_range "
     "upper_stress_range toe_stress_range root_stress_range strength_reduction_percent "
     "site_stress_range",
@@ -157,8 +159,8 @@ OPTIONAL = (
     "repeats",
     "shear_range",
     "thickness",
-    "predicts",
     "lower_cycles",
+    "predicts",
     "stress_margin",
     "stress_range",
     "mesh_error_percent",

@@ -189,11 +189,8 @@ def footnotes(results: Results) -> Iterator[str]:
         yield "Each line is a seam's worst point, in hot-spot stress; CSV and JSON have all."
     if "mesh_error_percent" not in results.columns and (ways := _distinct(results, "kt_method")):
         yield f"The bead's stress is {', or '.join(_KT_METHODS[way] for (way,) in ways)}."
-    if "model_cycles" in results.columns:
-        with np.errstate(invalid="ignore", divide="ignore"):
-            ratios = results.columns["cycles"] / results.columns["model_cycles"]
-        if (np.abs(ratios - 1) > 1e-6).any():
-            yield "Cycles to a crack and of growth are the model's; the life is not their sum."
+    if "code_cycles" in results.columns and len(_distinct(results, "method")) == 1:
+        yield "IIW design is the code's life for the same joint, and decides nothing here."
     if "repeats" in results.columns and "time_to_failure" not in results.columns:
         yield "For a life in hours, give load.duration: the time of one pass."
     for rms, crossings, peaks, width in _distinct(results, *_PSD)[:1] * (len(results) == 1):

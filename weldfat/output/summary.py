@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.output.headings import HEADINGS, SHOWN
+from weldfat.output.lives import LIFE_FIELDS, life_figure
 from weldfat.output.series import names_repeat
 from weldfat.output.units import Units
 from weldfat.output.words import figure, printable
@@ -40,6 +41,10 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         fields.remove("time_to_failure" if is_long else "life_years")
     if "root_cycles" not in fields:
         fields = [field for field in fields if field != "toe_cycles"]
+    if not _is_sum_of_stages(results):
+        fields = [field for field in fields if field not in ("initiation_cycles", "growth_cycles")]
+    if "code_cycles" in fields and len(set(results.values("method")) - {None}) > 1:
+        fields.remove("code_cycles")  # design-curve can have a row of its own
     if "site_stress_range" in fields and not _has_sites_to_tell(command, results):
         fields.remove("site_stress_range")
     columns = [*_labels(command, results), *_key_columns(shown, fields, units)]
@@ -51,7 +56,9 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         unit = "" if (command, unit) == ("seams", "mm") else unit  # they are in the file's
         heading = [line.replace("_", " ") for line in words.split()]
         heading += [units.name(unit)] * (unit not in ("", "exact", "time"))
-        cells = _cells(shown, field, unit)
+        cells = (
+            _cells(shown, field, unit) if command == "sn-curve" else _figures(shown, field, unit)
+        )
         columns.append(TableColumn(field, heading, cells, field == "seam", field in telling))
     errors, warnings = (
         results.columns.get(f, [None] * len(results)) for f in ("error", "warnings")
@@ -61,6 +68,15 @@ def summary_columns(command: str, results: Results, units: Units) -> list[TableC
         for row in np.flatnonzero(is_static_limit(results)).tolist():
             marks[row] = STATIC_MARK
     return columns + [TableColumn("mark", [""], marks, True)] * any(marks)
+
+
+def _is_sum_of_stages(results: Results) -> bool:
+    """Whether each life is the cycles to a crack plus those of growth, where it has both."""
+    if "model_cycles" not in results.columns:
+        return True
+    with np.errstate(invalid="ignore", divide="ignore"):
+        ratios = results.columns["cycles"] / results.columns["model_cycles"]
+    return not (np.abs(ratios - 1) > 1e-6).any()
 
 
 def _telling_fields(results: Results, fields: Sequence[str]) -> set[str]:
@@ -116,6 +132,14 @@ def _cells(results: Results, field: str, unit: str) -> list[str]:
         return [{True: "met", False: "MISSED", None: "-"}[value] for value in values]
     texts = {value: figure(value, unit) for value in set(values)}
     return [texts[value] for value in values]
+
+
+def _figures(results: Results, field: str, unit: str) -> list[str]:
+    """The cells of a field, with each life that is beyond the tests as a bound."""
+    if field not in LIFE_FIELDS or "beyond_tests" not in results.columns:
+        return _cells(results, field, unit)
+    needed = results.select(list(dict.fromkeys([field, "cycles", "beyond_tests"])))
+    return [life_figure(record, field, unit) for record in needed]
 
 
 def _labels(command: str, results: Results) -> list[TableColumn]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from weldfat.core.arrays import Ints
 from weldfat.core.units import YEAR
+from weldfat.output.lives import life_figure
 from weldfat.output.series import joint_name, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
@@ -87,15 +88,23 @@ def verdict(results: Results, units: Units) -> Verdict:
     return Verdict(is_met, headline, words and f"{'Worst' if is_many else 'Life'}: {words}")
 
 
+def _life_words(record: Mapping[str, Any], is_of_a_model: bool) -> str:
+    life = life_figure(record, "cycles", "cycles")
+    if not np.isfinite(record["cycles"]):
+        return life
+    life += " cycles"
+    if (record.get("life_years") or 0) >= 1:
+        return f"{life} or {life_figure(record, 'life_years', 'ratio')} years"
+    if record.get("time_to_failure"):
+        return f"{life} or {life_figure(record, 'time_to_failure', 'time')}"
+    if is_of_a_model and np.isfinite(record.get("repeats") or np.inf):
+        return f"{life} or {life_figure(record, 'repeats', 'passes')} passes"
+    return life
+
+
 def _describe(index: int, results: Results, units: Units) -> str:
     record = results[index]
-    life = figure(record["cycles"], "cycles") + " cycles" * bool(np.isfinite(record["cycles"]))
-    if (record.get("life_years") or 0) >= 1 and np.isfinite(record["cycles"]):
-        life += f" or {figure(record['life_years'], 'ratio')} years"
-    elif record.get("time_to_failure") and np.isfinite(record["cycles"]):
-        life += f" or {figure(record['time_to_failure'], 'time')}"
-    elif results.surface and np.isfinite(record.get("repeats") or np.inf):
-        life += f" or {figure(record['repeats'], 'passes')} passes"
+    life = _life_words(record, bool(results.surface))
     if record.get("life_margin") is not None:
         years = record.get("required_years")
         required = figure(record["required_cycles"], "cycles")
@@ -106,7 +115,10 @@ def _describe(index: int, results: Results, units: Units) -> str:
                 else figure(years * YEAR, "time")
             )
         factor = record.get("design_factor")
-        life += f", for {f'{figure(factor)} times ' if factor else ''}{required} required"
+        if factor:
+            required = f"{figure(factor)} times {required}"
+        is_hidden_miss = record.get("beyond_tests") and record["life_margin"] < 1
+        life += f", {'but short of the' if is_hidden_miss else 'for'} {required} required"
     if record.get("stress_margin") is not None:
         life += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
     place = [_name(index, results, units)] if results.is_batch else []

@@ -10,7 +10,7 @@ from weldfat.case.values import Value
 from weldfat.commands.judging.admission import admit_case
 from weldfat.commands.judging.site import Site
 from weldfat.commands.judging.sites import build_method, first_to_fail, joint_sites
-from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.scaling import scale_for_life
 from weldfat.core.loading.waves import Waves
 from weldfat.core.roots import solve_bracketed
@@ -18,6 +18,7 @@ from weldfat.joint.load.nominal import joint_channels
 from weldfat.joint.load.sides import note_phase
 from weldfat.joint.load.static import Section
 from weldfat.methods.method import Method
+from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
@@ -195,6 +196,19 @@ def require_solved(sheet: Worksheet, values: Floats, field: str = "cycles") -> F
     """End the joints for which a solver found no value."""
     sheet.reject(np.isnan(values), field, "the solver did not converge, so there is no result")
     return values
+
+
+def beyond_tests(sheet: Worksheet, method: Method, cycles: Floats) -> dict[str, Mask]:
+    """The field that marks a life which is longer than any that the method was fitted to."""
+    if not method.is_fitted:
+        return {}
+    is_beyond = (cycles > TESTED_CYCLES) & (cycles < np.inf)
+    sheet.warn(
+        is_beyond,
+        "the error of total-life was measured up to 10 million cycles, and a longer life is an "
+        "extrapolation",
+    )
+    return {"beyond_tests": is_beyond}
 
 
 def check_life(sheet: Worksheet, cycles: Floats) -> None:

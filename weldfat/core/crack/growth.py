@@ -20,7 +20,7 @@ class Crack:
     """A path and a law. Residual and `locked` tension act at all depths; compression fades.
 
     So does the stress of a peened `layer`, which is added to them. A crack that is `held_open` has
-    tension enough never to close.
+    tension enough never to close. Compression takes at most `most_credit` of a cycle's highest K.
     """
 
     path: CrackPath
@@ -28,6 +28,7 @@ class Crack:
     locked: Numbers = 0.0
     layer: Numbers = 0.0
     held_open: bool = False
+    most_credit: float | None = None
 
     def intensities(self, step: Any, load: Load, residual: Floats) -> tuple[Floats, Floats]:
         """The highest and lowest K at one depth, or at those of an index."""
@@ -39,7 +40,10 @@ class Crack:
         steady = (np.maximum(residual, 0) + self.locked) * path.uniform[step]
         steady = steady + (np.minimum(residual, 0) + self.layer) * path.fading[step]
         # A steady compression earns nothing, or a heavier load would shut the crack for good.
-        lowest = np.maximum(cycle.minimum, -span) + steady
+        lowest = np.maximum(cycle.minimum, -span)
+        if self.most_credit is not None and (steady < 0).any():
+            steady = np.maximum(steady, -self.most_credit * (lowest + span))
+        lowest = lowest + steady
         return lowest + span, lowest
 
     def rate(self, step: Any, load: Load, residual: Floats) -> Floats:

@@ -52,13 +52,13 @@ class ShortCrackLaw:
     """Paris's law of exponent 3 on the open range, which falls away below a threshold.
 
     The threshold is lower for a crack near the `intrinsic_depth`: El Haddad et al. (1979). Growth
-    slows steeply there and does not stop, since the worst flaw of a real weld is not known to.
+    slows there by the fourth power of the range, and does not stop, since the worst flaw of a real
+    weld is not known to.
     """
 
     coefficient: Numbers
     long_threshold: Numbers
     intrinsic_depth: Numbers
-    sharpness: Numbers
     least_opening: Numbers
 
     def open_range(self, highest: Floats, lowest: Floats) -> Floats:
@@ -75,5 +75,5 @@ class ShortCrackLaw:
     ) -> Floats:
         span = self.open_range(highest, lowest)
         with np.errstate(divide="ignore", over="ignore"):
-            slowed = 1 + (share * self.threshold(depth) / span) ** self.sharpness
+            slowed = 1 + np.square(np.square(share * self.threshold(depth) / span))
         return floats(self.coefficient * span * span * span / slowed)

@@ -62,6 +62,11 @@ class Belief:
         return floats((self.weights * self.means[1]).sum(axis=0))
 
     @property
+    def slope_sd(self) -> Floats:
+        variances = self.covariances[1, 1] + (self.means[1] - self.slope) ** 2
+        return floats(np.sqrt((self.weights * variances).sum(axis=0)))
+
+    @property
     def scatter(self) -> Floats:
         return floats((self.weights * self.scatters).sum(axis=0))
 

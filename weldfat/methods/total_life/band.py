@@ -1,47 +1,92 @@
 """How far `total-life` can be off for a joint, and where that was not measured."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.cycles import Load
-from weldfat.joint.found_crack import is_cracked
+from weldfat.joint.found_crack import crack_share, is_cracked
 from weldfat.joint.treatment import toe_treatment
 from weldfat.joint.types import joint_type
-from weldfat.methods.total_life.constants import Calibration
+from weldfat.methods.total_life.constants import Calibration, Spread
+from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.sheet import Worksheet
 
 THICKNESSES = (2.0, 30.0)  # mm, between which nearly all tests lie
+WIDENS_FROM = 3e5  # cycles
+_WIDENS_OVER = float(np.log10(TESTED_CYCLES / WIDENS_FROM))  # decades
+_NARROWEST_RISE = _WIDENS_OVER / 4  # keeps the line of a very low survival from turning back
 _PER_DECADE = 0.15  # the doubt in log strength, for each decade of thickness beyond those
 _MEASURED = "the error of total-life was measured"
 
 
-def strength_sd(fitted: Calibration, groups: Numbers, thickness: Floats) -> Floats:
-    """It is wider for a kind of joint that few `groups` of papers tested."""
+class Band(NamedTuple):
+    """A line lies some `deviates` below the median: in strength, and at long lives in life too.
+
+    Both steps keep the order of lives, so lines do not cross, and each falls with the load.
+    """
+
+    strength_sd: Floats
+    long_life_sd: float
+
+    def load_factor(self, deviates: Numbers) -> Floats:
+        return floats(10 ** (deviates * self.strength_sd))
+
+    def life_sd(self, cycles: Floats) -> Floats:
+        """The deviation that is added in life, on a line that passes through these cycles."""
+        rise = np.log10(cycles / WIDENS_FROM) / _WIDENS_OVER
+        return floats(self.long_life_sd * np.clip(rise, 0, 1))
+
+    def widened(self, median: Floats, deviates: Numbers) -> Floats:
+        """The life N for which `median` is N times 10^(deviates * life_sd(N))."""
+        if not np.any(deviates):
+            return median
+        whole = deviates * self.long_life_sd
+        short_of_whole = np.log10(TESTED_CYCLES / median) + whole
+        share = 1 - short_of_whole / np.maximum(_WIDENS_OVER + whole, _NARROWEST_RISE)
+        return floats(median / 10 ** (whole * np.clip(share, 0, 1)))
+
+
+def strength_sd(
+    spread: Spread, is_treated: Mask | bool, groups: Numbers, thickness: Floats
+) -> Floats:
+    """It is wider for a treated toe, and for a kind of joint that few `groups` of papers tested."""
+    measured = spread.strength_sd * np.where(is_treated, spread.treated_factor, 1.0)
     beyond = np.log10(thickness / np.clip(thickness, *THICKNESSES))
-    return floats(
-        np.hypot(fitted.strength_sd * np.sqrt(1 + 1 / (1 + groups)), _PER_DECADE * beyond)
-    )
+    return floats(np.hypot(measured * np.sqrt(1 + 1 / (1 + groups)), _PER_DECADE * beyond))
 
 
-def joint_sd(sheet: Worksheet, fitted: Calibration) -> Floats:
+def joint_band(sheet: Worksheet, fitted: Calibration) -> Band:
     kind = joint_type(sheet).name
     treatment = toe_treatment(sheet)
     count = fitted.groups.get(f"{kind} {treatment}", 0)
-    what = (kind or "a joint of no stated type") + f" with {treatment}" * (treatment != "none")
-    few = f"{count} group{'s' * (count != 1)} of tests on {what}" if count else f"no test on {what}"
-    sheet.warn(count < 3, f"{_MEASURED} with {few}, so its band is wider")
-    thickness, cracked = sheet.number("joint.thickness"), is_cracked(sheet)
-    sheet.warn(cracked, f"{_MEASURED} on sound joints, so its band is wider for a crack")
+    tested = _tested_words(kind, treatment, count)
+    sheet.warn(count < 3, f"{_MEASURED} with {tested}, so its band is wider")
+    sheet.warn(is_cracked(sheet), f"{_MEASURED} on sound joints, so its band is wider for a crack")
+    thickness = sheet.number("joint.thickness")
     low, high = THICKNESSES
     outside = f"{_MEASURED} from {low:g} to {high:g} mm, so its band is wider at {{:g}} mm"
     sheet.warn((thickness < low) | (thickness > high), outside, thickness)
-    deviation = strength_sd(fitted, np.where(cracked, 0, count), thickness)
-    return sheet.step("log_strength_sd", "SDS", deviation, source=f"measured, with {few}")
+    sound = strength_sd(fitted.spread, treatment != "none", count, thickness)
+    cracked = strength_sd(fitted.spread, treatment != "none", 0, thickness)
+    deviation = sound + crack_share(sheet) * (cracked - sound)
+    sheet.step("log_strength_sd", "SDS", deviation, source=f"measured, with {tested}")
+    return Band(sheet.spread(deviation), fitted.spread.long_life_sd)
+
+
+def _tested_words(kind: str, treatment: str, count: int) -> str:
+    what = kind or "a joint of no stated type"
+    if treatment != "none":
+        what += f" with {treatment}"
+    if count == 0:
+        return f"no test on {what}"
+    return f"1 group of tests on {what}" if count == 1 else f"{count} groups of tests on {what}"
 
 
 def check_range(load: Load, cycles: Floats, sheet: Worksheet) -> None:
-    ratio, moves = load.primary.ratio, load.primary.range > 0
+    ratio = load.primary.ratio
+    moves = load.primary.range > 0
     outside = moves & ((ratio < -1.001) | (ratio > 0.551))
     sheet.warn(outside, f"{_MEASURED} for R from -1 to 0.55, not at {{:.2g}}", ratio)
-    outside = moves & ((cycles < 0.999e4) | (cycles > 1.001e7))
-    sheet.warn(outside, f"{_MEASURED} from 1e4 to 1e7 cycles, not at {{:.2g}}", cycles)
+    sheet.warn(moves & (cycles < 0.999e4), f"{_MEASURED} from 1e4 cycles, not at {{:.2g}}", cycles)

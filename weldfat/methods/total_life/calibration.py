@@ -1,27 +1,18 @@
 """Written by tests/validation/, from the tests of Deng et al. (2025)."""
 
-from weldfat.methods.total_life.constants import Calibration, Constants
+from weldfat.methods.total_life.constants import Calibration, Constants, Spread
 
 CALIBRATION = Calibration(
     constants=Constants(
-        growth_coefficient=2.454e-13,
-        threshold=262.0,
-        intrinsic_depth=0.1839,
-        least_opening=0.2416,
-        locked_stress=114.8,
-        yielding=6.063,
-        peened_stress=0.3931,
-        relaxing_peak=1.107,
-        flaw_untreated=1.765,
-        flaw_peened=1.32,
-        flaw_dressed=1.077,
-        flaw_flush=0.9702,
-        distortion_tee=1.147,
-        distortion_cruciform=1.129,
-        distortion_gusset=1.211,
+        growth_coefficient=3.84e-13,
+        least_opening=0.254,
+        yielding=4.26,
+        flaw_factor=1.61,
+        peened_stress=0.743,
+        relaxing_peak=1.09,
+        most_credit=0.254,
     ),
-    short_life_exponent=0.332,
-    strength_sd=0.1056,
+    spread=Spread(strength_sd=0.0933, treated_factor=1.29, long_life_sd=0.362),
     groups={
         "butt ground-flush": 7,
         "butt hfmi": 10,
@@ -42,4 +33,4 @@ CALIBRATION = Calibration(
         "tee tig-dressing": 1,
     },
 )
-SCATTER = (0.444, -0.006, 0.218, 0.154, 0.482)
+SCATTER = (0.402, 0.08, 0.235, 0.154, 0.482)

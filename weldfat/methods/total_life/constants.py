@@ -1,31 +1,33 @@
-"""What is fitted in `total-life`. tests/validation/ gives each its prior, and fits it."""
+"""The constants of `total-life`: those that are held, and those that tests/validation/ fits."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
+THRESHOLD = 140.0  # N/mm^1.5, of the open range of K for a long crack; near measured values
+INTRINSIC_DEPTH = 0.1  # mm: a crack much shorter than this has a lower threshold
+LOCKED_STRESS = 100.0  # MPa of tension that no case states, as from clamping a joint straight
+FLATTEST_SLOPE = 22.0  # IIW's, past 1e7 cycles
+
 
 class Constants(NamedTuple):
     growth_coefficient: float  # in mm per cycle and N/mm^1.5
-    threshold: float  # of the open range of K, for a long crack
-    intrinsic_depth: float  # mm: a crack much shorter than this has a lower threshold
-    least_opening: float  # the share of the range of K that acts under any compression
-    locked_stress: float  # MPa of tension that no case states, as from clamping a joint straight
+    least_opening: float  # the share of a range that acts under any compression
     yielding: float  # how much a range near the tensile strength raises K
+    flaw_factor: float  # on Kf, for the worst flaw of a toe that was not dressed; at least 1
     peened_stress: float  # the compression that peening leaves, over the yield strength
     relaxing_peak: float  # over the yield strength: the peak that takes half of that away
-    # On Kf, for the worst flaw along the toe.
-    flaw_untreated: float
-    flaw_peened: float
-    flaw_dressed: float
-    flaw_flush: float
-    # On the stress at the toe, for the distortion that such joints usually have.
-    distortion_tee: float
-    distortion_cruciform: float
-    distortion_gusset: float
+    most_credit: float  # the share of a cycle's peak that a residual compression can take away
+
+
+class Spread(NamedTuple):
+    """Standard deviations of logarithms to the base 10."""
+
+    strength_sd: float  # for an untreated kind of joint with many tests
+    treated_factor: float  # on that, for a treated toe
+    long_life_sd: float  # in life, and added in full from 1e7 cycles
 
 
 class Calibration(NamedTuple):
     constants: Constants
-    short_life_exponent: float  # of the correction
-    strength_sd: float  # in log strength, for a kind of joint with many tests
+    spread: Spread
     groups: Mapping[str, int]  # of papers, for each type and treatment

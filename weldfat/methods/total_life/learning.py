@@ -11,10 +11,16 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.statistics.belief import Belief, Scatter
+from weldfat.methods.total_life.constants import FLATTEST_SLOPE
+from weldfat.results import TESTED_CYCLES
 
 _SCALES = np.linspace(-1.5, 1.5, 61)[:, None]  # logarithms of factors on the load
 _USUAL_SLOPE = 3.8
-_KNEE, _BEYOND = 7.0, 3.0  # log life, and how many times flatter the curve is past it
+_KNEE = float(np.log10(TESTED_CYCLES))
+_BEYOND = 2.0  # how many times flatter the line is past the knee
+_FAR = 1000  # steps of the table, for which its long end goes on straight
+_MOST_DEVIATES = 4.0  # of the slope, for which the line is kept steep enough
+_KNOTS = 200  # at which the line is solved for the many cycles of a service load
 
 
 class Line(NamedTuple):
@@ -22,6 +28,7 @@ class Line(NamedTuple):
 
     curved: Floats
     straight: Floats
+    slope: Floats  # of that line, by joint
 
     @classmethod
     def of(cls, median: Callable[[Floats], Floats]) -> "Line":
@@ -31,11 +38,17 @@ class Line(NamedTuple):
         short, long = (_each(floats([at]), curved, _SCALES + 0 * curved) for at in (5.0, 6.0))
         # The slopes of series differ far less than the model's do.
         slope = (_USUAL_SLOPE**3 / (short - long)) ** (1 / 4)
-        return cls(curved, 5.5 + slope * ((short + long) / 2 - _SCALES))
+        straight = 5.5 + slope * ((short + long) / 2 - _SCALES)
+        return cls(_extended(curved), _extended(straight), slope)
 
     def straightened(self, cycles: Floats) -> Floats:
         """The log life on the line, at the load for which the model gives these cycles."""
-        return _each(np.log10(np.clip(cycles, 1e-30, 1e100)), self.curved, self.straight)
+        return _each(np.log10(np.clip(cycles, 1e-30, 1e300)), self.curved, self.straight)
+
+
+def _extended(log_lives: Floats) -> Floats:
+    """With a row for a far lighter load, so that the line does not become flat."""
+    return np.vstack([log_lives[0] + _FAR * (log_lives[0] - log_lives[1]), log_lives])
 
 
 def _each(x: Floats, falling: Floats, values: Floats) -> Floats:
@@ -63,7 +76,20 @@ class Learnt(NamedTuple):
 
     def cycles(self, median: Floats, survival: Numbers) -> Floats:
         """The life that is reached with this probability, where the model gives this median."""
-        log_life = self.belief.quantile(self.line.straightened(median), survival)
-        bent = np.maximum(log_life, _KNEE + (log_life - _KNEE) * _BEYOND)
         is_off_the_line = (median == 0) | (median == np.inf)  # it breaks at once, or never
+        straight = self.line.straightened(np.where(is_off_the_line, TESTED_CYCLES, median))
+        log_life = self._quantile(straight, survival)
+        bent = np.minimum(log_life, _KNEE) + np.maximum(log_life - _KNEE, 0) * self._flattening
         return np.where(is_off_the_line, median, 10**bent)
+
+    def _quantile(self, straight: Floats, survival: Numbers) -> Floats:
+        if straight.ndim < 2 or len(straight) <= _KNOTS:
+            return self.belief.quantile(straight, survival)
+        knots = np.linspace(straight.max(axis=0), straight.min(axis=0), _KNOTS)
+        return _each(straight, knots, self.belief.quantile(knots, survival))
+
+    @property
+    def _flattening(self) -> Floats:
+        """Of the line past the knee, such that no survival's line is flatter than IIW's."""
+        flattest = self.line.slope * (1 + self.belief.slope + _MOST_DEVIATES * self.belief.slope_sd)
+        return floats(np.minimum(_BEYOND, FLATTEST_SLOPE / flattest))

@@ -1,7 +1,7 @@
 """Initiation plus growth, calibrated on weld tests, with the error that it has on them."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from weldfat.core.loading.view import View
 from weldfat.core.loading.waves import Waves
 from weldfat.core.statistics.normal import normal_quantile
 from weldfat.joint.cracks import crack_paths, is_held_open
-from weldfat.joint.found_crack import is_cracked
+from weldfat.joint.found_crack import crack_share, is_cracked
 from weldfat.joint.fracture import explain_fracture
 from weldfat.joint.load.sides import joint_sides, joint_view
 from weldfat.joint.material.properties import require_steel, tensile_strength, yield_strength
@@ -25,27 +25,32 @@ from weldfat.joint.tests import (
     without_tests,
 )
 from weldfat.joint.treatment import PEENED, toe_treatment
-from weldfat.joint.types import joint_type
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
-from weldfat.methods.strain_life import StrainLife
 from weldfat.methods.total_life import band, steps
 from weldfat.methods.total_life.calibration import CALIBRATION, SCATTER
-from weldfat.methods.total_life.model import Model, Weld, correction
+from weldfat.methods.total_life.initiation import Initiation
+from weldfat.methods.total_life.model import Model, Weld
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 if TYPE_CHECKING:
     from weldfat.methods.total_life.learning import Learnt
 
+_NO_BAND = band.Band(floats(0.0), 0.0)
+
 
 class TotalLife(ToeAndRoot):
-    """The error is in strength, so a life at another survival is the median at another load."""
+    """The model gives the median. A band, or the user's tests, give any other survival."""
 
     predicts = "total life"
-    has_scatter = has_band = sees_crack = True
+    has_scatter = has_band = sees_crack = is_fitted = True
     follows_order = True
     design_value = "set analysis.survival = 0.95"
+    former_fields: ClassVar[Mapping[str, float]] = {
+        "correction_factor": 1.0,
+        "envelope_correction_factor": 1.0,
+    }
 
     def __init__(self, sheet: Worksheet) -> None:
         require_steel(sheet, "total-life")
@@ -58,7 +63,7 @@ class TotalLife(ToeAndRoot):
         self.untreated: TotalLife | None = None
         if sheet.has("tests"):
             self._use_tests(sheet)
-        self.deviation = floats(0.0) if self.learnt else band.joint_sd(sheet, CALIBRATION)
+        self.band = _NO_BAND if self.learnt else band.joint_band(sheet, CALIBRATION)
         # A treatment that few have tested has a wider band, yet it never does harm.
         if toe_treatment(sheet) != "none" and not self.learnt:
             self.untreated = TotalLife(without_tests(sheet).varied({"joint.treatment": None}))
@@ -66,7 +71,7 @@ class TotalLife(ToeAndRoot):
         self.feels_peaks = can_break or bool(self.model.weld.is_peened.any())
 
     def _use_tests(self, sheet: Worksheet) -> None:
-        """Tests of sound joints cannot lengthen a crack's life. It lasts no longer than they do."""
+        """Tests are of sound joints. They cannot lengthen the life of a found crack."""
         cracked = is_cracked(sheet)
         if not cracked.any():
             self.learnt = _learn(sheet)
@@ -90,7 +95,7 @@ class TotalLife(ToeAndRoot):
         root = with_changes(
             self,
             model=plain.model._replace(site="root"),
-            deviation=plain.deviation,
+            band=plain.band,
             untreated=None,
             sound=self.sound and self.sound.by_site()["root"],
         )
@@ -100,73 +105,73 @@ class TotalLife(ToeAndRoot):
         return self.model.weights
 
     @property
-    def load_factor(self) -> Floats:
-        return floats(10 ** (normal_quantile(self.survival) * self.deviation))
+    def deviates(self) -> Floats:
+        return floats(normal_quantile(self.survival))
 
-    def median(self, load: Load) -> Floats:
-        return _corrected(self.model.lives(load).total)
+    @property
+    def load_factor(self) -> Floats:
+        return self.band.load_factor(self.deviates)
+
+    def _reached(self, median: Floats) -> Floats:
+        """The life at this survival, from the model's at the load factor."""
+        if self.learnt:
+            return self.learnt.cycles(median, self.survival)
+        return self.band.widened(median, self.deviates)
+
+    def _beside_sound(self, own: Floats, sound: Floats) -> Floats:
+        """With depth, the life moves from that of the tested joint to the shorter of the two."""
+        share = self.model.weld.crack_share
+        return np.where(own >= sound, sound, sound ** (1 - share) * own**share)
 
     def cycles(self, load: Load) -> Floats:
-        if self.learnt:
-            return self.learnt.cycles(self.median(load), self.survival)
-        cycles = self.median(load * self.load_factor)
+        return self._cycles(load, self.model.lives(load * self.load_factor).total)
+
+    def _cycles(self, load: Load, median: Floats) -> Floats:
+        cycles = self._reached(median)
         if self.untreated:
             cycles = np.maximum(cycles, self.untreated.cycles(load))
         if self.sound:
-            cycles = np.minimum(cycles, self.sound.cycles(load))
+            cycles = self._beside_sound(cycles, self.sound.cycles(load))
         return cycles
 
     def damage(self, service: ServiceLoad) -> Damage:
-        counted = service.signal.cycles
         damage = self._own_damage(service)
         if self.untreated:
             plain = self.untreated.damage(service.recounted(self.untreated.model.weights))
             damage = _with_total(damage, np.minimum(damage.sum(axis=0), plain.damage.sum(axis=0)))
         if self.sound:
-            tested = self.sound.damage(service).damage
-            is_sound_worse = tested.sum(axis=0) > damage.sum(axis=0)
-            damage = np.where(is_sound_worse | np.isnan(tested.sum(axis=0)), tested, damage)
-        return Damage(counted, damage)
+            tested = self.sound.damage(service.recounted(self.sound.model.weights)).damage
+            passes = self._beside_sound(1 / damage.sum(axis=0), 1 / tested.sum(axis=0))
+            damage = _with_total(damage, 1 / passes)
+        return Damage(service.signal.cycles, damage)
 
     def _own_damage(self, service: ServiceLoad) -> Floats:
-        """What is fitted at constant amplitude acts at the life of the most harmful cycles."""
+        """What holds at a constant amplitude acts on each cycle, at the life that it has here."""
         damage, _ = self.model.damage(service * self.load_factor)
-        total = damage.sum(axis=0)
+        if not self.learnt and not self.deviates.any():
+            return damage
         counts = service.signal.cycles.counts[:, None]
-        spread = ((damage / total) ** 2 / np.where(counts == 0, 1, counts)).sum(axis=0)
-        is_harmless = total == 0
-        equivalent = np.where(is_harmless, 1.0, 1 / (total * spread))
-        reached = _corrected(equivalent)
-        if self.learnt:
-            reached = self.learnt.cycles(reached, self.survival)
-        return floats(damage * equivalent / reached)
+        is_harmless = damage == 0
+        lives = np.where(is_harmless, np.inf, counts / damage)
+        return np.where(is_harmless, 0.0, counts / self._reached(lives))
 
     def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
         methods = self.by_site()
         medians = {place: own.model.lives(loads[place]) for place, own in methods.items()}
-        median = shortest({place: lives.total for place, lives in medians.items()})
         steps.record_lives(self.model, loads, medians, sheet)
         explain_fracture(self.model.paths, loads, sheet)
-        band.check_range(loads["toe"], median, sheet)
-        lives = {place: own.cycles(loads[place]) for place, own in methods.items()}
+        shifted = {place: lives.total for place, lives in medians.items()}
+        band.check_range(loads["toe"], shortest(shifted), sheet)
+        if (self.load_factor != 1).any():
+            for place, own in methods.items():
+                shifted[place] = own.model.lives(loads[place] * own.load_factor).total
+        lives = {place: own._cycles(loads[place], shifted[place]) for place, own in methods.items()}
         cycles = shortest(lives)
-        if not self.learnt:
-            sheet.step("survival_load_factor", "kP", self.load_factor, "", "10^(probit(P) * SDS)")
-        if not self.learnt and np.allclose(cycles, _corrected(median), rtol=1e-9):
-            sheet.step("cycles", "N", cycles, "cycles", "kc * Nm")
-        else:
-            sheet.step("cycles", "N", cycles, "cycles", source=self._source())
-        return lives
-
-    def _source(self) -> str:
         if self.learnt:
-            return "kc * Nm, updated by your tests"
-        source = "the median at kP times the load"
-        if self.untreated:
-            source += ", or the untreated toe's"
-        if self.sound:
-            source += "; at most what your tests give a sound joint"
-        return source
+            sheet.step("cycles", "N", cycles, "cycles", source="Nm, updated by your tests")
+        else:
+            steps.record_survival(self.band, self.deviates, shortest(shifted), cycles, sheet)
+        return lives
 
     def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
         steps.record_damage(self.model, duty, sheet)
@@ -212,25 +217,25 @@ def _specimens_median(sheet: Worksheet) -> Callable[[Waves], Floats]:
         lowest = waves.extremes().axial.minimum
         load = view.within(lowest).seen(waves.envelope(view.on_stated(model.weights)))
         buckles = view.misalignment.buckles(lowest) if view.misalignment else False
-        return np.where(buckles, 0.0, _corrected(model.lives(load).total))
+        return np.where(buckles, 0.0, model.lives(load).total)
 
     return lambda waves: floats(np.min([at_site(*site, waves) for site in sites], axis=0))
 
 
-def _corrected(cycles: Floats) -> Floats:
-    return cycles * correction(cycles, CALIBRATION.short_life_exponent)
-
-
 def _model(sheet: Worksheet) -> Model:
-    paths, relaxation = crack_paths(sheet, by_kf=True), joint_relaxation(sheet, by_default=True)
-    distortion = np.array(joint_type(sheet).distortion, object)
-    treatment = np.array(toe_treatment(sheet), object)
-    is_peened, is_typed = treatment in PEENED, sheet.has("residual_stress.initial")
+    paths = crack_paths(sheet, by_kf=True)
+    relaxation = joint_relaxation(sheet, by_default=True)
+    treatment = toe_treatment(sheet)
+    is_peened = treatment in PEENED
+    is_typed = sheet.has("residual_stress.initial")
     replaced = f"residual_stress.initial is taken as the stress after {treatment}, which adds none"
     sheet.warn(is_peened and is_typed, replaced)
-    strengths = yield_strength(sheet), tensile_strength(sheet)
     weld = Weld(
-        distortion, treatment, *strengths, np.array(is_peened and not is_typed), is_cracked(sheet)
+        yield_strength(sheet),
+        tensile_strength(sheet),
+        is_dressed=np.array([treatment not in ("none", *PEENED)]),
+        is_peened=np.array([is_peened and not is_typed]),
+        crack_share=crack_share(sheet),
     )
     held_open = is_held_open(sheet, "root")
-    return Model(weld, StrainLife(sheet), paths, relaxation, held_open, CALIBRATION.constants)
+    return Model(weld, Initiation(sheet), paths, relaxation, held_open, CALIBRATION.constants)

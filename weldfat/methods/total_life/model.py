@@ -1,28 +1,28 @@
 """The median life of a welded joint: a crack starts at the toe and grows, or the root fails."""
 
 from collections.abc import Mapping
-from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.crack.duty import Driven
 from weldfat.core.crack.growth import Crack
 from weldfat.core.crack.laws import WELD_THRESHOLD, ShortCrackLaw
 from weldfat.core.crack.path import CrackPath
-from weldfat.core.joint_types import Distortion
 from weldfat.core.loading.collapse import PLASTIC_SHAPE_FACTOR
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
+from weldfat.core.notch.relaxation import left_after_yield
 from weldfat.joint.relaxation import Relaxation
-from weldfat.joint.treatment import PEENED
 from weldfat.methods.shared.sites import driven_by
-from weldfat.methods.strain_life import StrainLife
-from weldfat.methods.total_life.constants import Constants
-
-SHARPNESS = 12  # of the fall in growth below the threshold
-SHORT_LIFE = 3e5  # cycles, below which the correction acts
+from weldfat.methods.total_life.constants import (
+    INTRINSIC_DEPTH,
+    LOCKED_STRESS,
+    THRESHOLD,
+    Constants,
+)
+from weldfat.methods.total_life.initiation import Initiation
 
 
 class Lives(NamedTuple):
@@ -39,19 +39,18 @@ class Lives(NamedTuple):
 class Weld(NamedTuple):
     """What decides which constants a joint takes."""
 
-    distortion: Objects
-    treatment: Objects
     yield_strength: Floats
     tensile_strength: Floats
+    is_dressed: Mask  # which removes the toe's flaws
     is_peened: Mask  # and no measured residual stress replaces what that leaves
-    is_cracked: Mask
+    crack_share: Floats  # 0 for a sound toe, and 1 for a found crack
 
 
 class Model(NamedTuple):
     """Strain-life at the worst flaw of the toe, then the growth of a short crack that can close."""
 
     weld: Weld
-    initiation: StrainLife
+    initiation: Initiation
     paths: Mapping[str, CrackPath]
     relaxation: Relaxation
     root_held_open: bool
@@ -65,20 +64,37 @@ class Model(NamedTuple):
         return self.initiation.toe.weights
 
     @property
-    def _needs_a_start(self) -> Mask:
-        return ~self.weld.is_cracked & (self.site == "toe")
+    def crack_share(self) -> Floats:
+        """A root is a crack from the start."""
+        return self.weld.crack_share if self.site == "toe" else floats(1.0)
+
+    @property
+    def flaw(self) -> Floats:
+        return np.where(self.weld.is_dressed, 1.0, self.constants.flaw_factor)
 
     def at_flaw(self, load: Load, envelope: Load) -> Load:
         """The load that starts a crack at the toe's worst flaw."""
-        return load.unpressed(envelope) * (self.distortion * self.flaw)
+        return load.unpressed(envelope) * self.flaw
 
     def lives(self, load: Load) -> Lives:
-        start = floats(0.0)
-        if self._needs_a_start.any():
-            start = self.toe_under(load).cycles(self.at_flaw(load, load))
         residual = self.relaxation.left(load.relaxing)
         growth = self.crack(load).cycles(self.driving_load(load), residual)
-        return Lives(np.where(self._needs_a_start, start, 0.0), growth)
+        if (self.crack_share == 1).all():
+            return Lives(np.zeros_like(growth), growth)
+        return self._from_its_depth(self.sound_start(load), growth)
+
+    def sound_start(self, load: Load) -> Floats:
+        """The cycles to a crack at a sound toe."""
+        return self.toe_under(load).cycles(self.at_flaw(load, load))
+
+    def _from_its_depth(self, start: Floats, growth: Floats) -> Lives:
+        """Between a flaw and a crack, the life moves geometrically to that of growth alone."""
+        share = self.crack_share
+        if not share.any():
+            return Lives(start, growth)
+        total = (start + growth) ** (1 - share) * growth**share
+        is_whole = (share == 0) | (growth == np.inf)
+        return Lives(np.where(share == 1, 0.0, np.where(is_whole, start, total - growth)), growth)
 
     def driven(self, service: ServiceLoad) -> Driven:
         envelope = service.envelope
@@ -88,103 +104,81 @@ class Model(NamedTuple):
             return self.crack(envelope, driving), driving
 
         residual = self.relaxation.left(envelope.relaxing)
-        return driven_by(service, residual, drive, self._driving_factor(envelope))
+        return driven_by(service, residual, drive, self.yielding(envelope))
 
     def damage(self, service: ServiceLoad) -> tuple[Floats, Lives]:
         """Each cycle's damage, and the lives in passes."""
         growth = self.driven(service).damage()
-        start = np.zeros_like(growth)
-        if self._needs_a_start.any():
-            at_flaw = service.changed(lambda load: self.at_flaw(load, service.envelope))
-            start = self.toe_under(service.envelope).damage(at_flaw).by(service.signal.cycles)
-        to_start = np.where(self._needs_a_start, 1 / start.sum(axis=0), 0.0)
-        lives = Lives(to_start, 1 / growth.sum(axis=0))
+        to_grow = 1 / growth.sum(axis=0)
+        if (self.crack_share == 1).all():
+            return growth, Lives(np.zeros_like(to_grow), to_grow)
+        at_flaw = service.changed(lambda load: self.at_flaw(load, service.envelope))
+        start = self.toe_under(service.envelope).damage(at_flaw).by(service.signal.cycles)
+        to_start = 1 / start.sum(axis=0)
+        lives = self._from_its_depth(to_start, to_grow)
         # Each stage gives its cycles the share of the damage that it has of the life.
-        while_starting = np.where(to_start == 0, 0.0, start * (to_start / lives.total) ** 2)
-        while_growing = growth * (lives.growth / lives.total) ** 2
-        is_endless = lives.total == np.inf  # no crack starts, or it stops on its way
-        return np.where(is_endless, 0.0, while_starting + while_growing), lives
-
-    @property
-    def distortion(self) -> Floats:
-        factors = {
-            Distortion.NONE: 1.0,
-            Distortion.TEE: self.constants.distortion_tee,
-            Distortion.CRUCIFORM: self.constants.distortion_cruciform,
-            Distortion.GUSSET: self.constants.distortion_gusset,
-        }
-        kinds = [self.weld.distortion == np.array(kind) for kind in factors]
-        return np.select(kinds, list(factors.values()), np.nan)
-
-    @property
-    def flaw(self) -> Floats:
-        name, fitted = self.weld.treatment, self.constants
-        kinds = [name == "none", np.isin(name, PEENED), name == "ground-flush"]
-        factors = [fitted.flaw_untreated, fitted.flaw_peened, fitted.flaw_flush]
-        return np.select(kinds, factors, fitted.flaw_dressed)
+        starting = np.where(lives.initiation == 0, 0.0, start * to_start * lives.initiation)
+        damage = (starting + growth * to_grow**2) / lives.total**2
+        is_endless = lives.total == np.inf  # the load has no range
+        return np.where(is_endless, 0.0, damage), lives
 
     def peening_left(self, envelope: Load) -> Floats:
         """The share of a peened layer's effect that the peaks leave. Compression counts twice."""
         peak = np.maximum(envelope.normal.maximum, -2 * envelope.normal.minimum)
         relaxing = self.constants.relaxing_peak * self.weld.yield_strength
-        return floats((self.weld.is_peened & ~self.weld.is_cracked) / (1 + (peak / relaxing) ** 4))
+        return floats(self.weld.is_peened / (1 + (peak / relaxing) ** 4))
 
     def _layer(self, envelope: Load, beneath: Numbers) -> Floats:
         """What peening adds at the surface to the stress beneath it."""
         peened = -self.constants.peened_stress * self.weld.yield_strength
         return self.peening_left(envelope) * np.minimum(peened - beneath, 0)
 
-    def toe_under(self, envelope: Load) -> StrainLife:
-        """The toe, with the residual stress that its treatment leaves under these peaks."""
+    def treated_residual(self, envelope: Load) -> Floats:
+        """The residual stress that the toe's treatment leaves under these peaks."""
+        residual = self.initiation.toe.residual
         if not self.weld.is_peened.any():
-            return self.initiation
-        treated = copy(self.initiation)
-        treated.toe = toe = copy(treated.toe)
-        toe.residual = toe.residual + self._layer(envelope, toe.residual)
-        return treated
+            return residual
+        return residual + self._layer(envelope, residual)
+
+    def toe_under(self, envelope: Load) -> Initiation:
+        """The toe with its residual stress. Compression lasts as far as the flaw does not yield."""
+        residual = self.treated_residual(envelope)
+        compression = np.minimum(residual, 0)
+        if compression.any():
+            elastic = self.initiation.toe.elastic(envelope * self.flaw)
+            compression = left_after_yield(compression, self.weld.yield_strength, elastic)
+        return self.initiation.under(np.maximum(residual, 0), compression, self.constants)
 
     def yielding(self, load: Load) -> Floats:
         """The factor on K for the plastic zone of a range that nears the tensile strength."""
         through = np.abs(load.axial.range) + np.abs(load.bending.range) / PLASTIC_SHAPE_FACTOR
         return np.sqrt(1 + self.constants.yielding * (through / self.weld.tensile_strength) ** 3)
 
-    def _driving_factor(self, load: Load) -> Floats:
-        distortion = self.distortion if self.site == "toe" else 1.0
-        return distortion * self.yielding(load)
-
     def driving_load(self, load: Load) -> Load:
-        return load * self._driving_factor(load)
+        return load * self.yielding(load)
 
-    def law(self, is_long: Mask | bool, share: Numbers = 1.0) -> ShortCrackLaw:
-        """The fitted threshold is that of a toe's flaws. A crack or a root has a weld's own.
+    def law(self, share: Numbers = 1.0) -> ShortCrackLaw:
+        """The threshold of a toe's flaws is higher than that of a crack in a weld.
 
         Larger cycles wear it down for those whose range is a `share` of theirs.
         """
+        whole = THRESHOLD * (WELD_THRESHOLD / THRESHOLD) ** self.crack_share
+        threshold = np.maximum(share * whole, WELD_THRESHOLD)
         fitted = self.constants
-        threshold = np.where(
-            is_long, WELD_THRESHOLD, np.maximum(share * fitted.threshold, WELD_THRESHOLD)
-        )
         return ShortCrackLaw(
-            fitted.growth_coefficient,
-            threshold,
-            fitted.intrinsic_depth,
-            SHARPNESS,
-            fitted.least_opening,
+            fitted.growth_coefficient, threshold, INTRINSIC_DEPTH, fitted.least_opening
         )
 
     def crack(self, envelope: Load, cycles: Load | None = None) -> Crack:
         """Under a constant amplitude, or under the `cycles` of a service load."""
-        locked = self.constants.locked_stress
+        path = self.paths[self.site]
+        credit = self.constants.most_credit
         if self.site == "root":
-            return Crack(self.paths["root"], self.law(True), locked, 0, self.root_held_open)
+            return Crack(path, self.law(), LOCKED_STRESS, 0, self.root_held_open, credit)
         share: Numbers = 1.0
         if cycles is not None:
             ranges = self.weights.nominal_amplitude(cycles)
             share = ranges / np.maximum(ranges.max(axis=0, initial=0), 1e-300)
-        layer = self._layer(envelope, self.relaxation.left(envelope.relaxing) + locked)
-        return Crack(self.paths["toe"], self.law(self.weld.is_cracked, share), locked, layer)
-
-
-def correction(cycles: Floats, exponent: float) -> Floats:
-    """The factor on a short life, which the physics alone makes too long."""
-    return floats(np.clip(cycles / SHORT_LIFE, 0.01, 1) ** exponent)
+        layer = self._layer(envelope, self.relaxation.left(envelope.relaxing) + LOCKED_STRESS)
+        layer = layer * (1 - self.crack_share)  # peening does nothing for a found crack
+        return Crack(path, self.law(share), LOCKED_STRESS, layer, most_credit=credit)

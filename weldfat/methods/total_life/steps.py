@@ -7,14 +7,19 @@ import numpy as np
 
 from weldfat.core.arrays import Floats
 from weldfat.core.crack.duty import Driven
+from weldfat.core.crack.laws import WELD_THRESHOLD
 from weldfat.core.loading.cycles import Load
+from weldfat.joint.found_crack import CRACK_DEPTH, FLAW_DEPTH
 from weldfat.joint.fracture import explain_fracture
 from weldfat.joint.load.components import is_loaded
 from weldfat.methods.method import Duty
 from weldfat.methods.shared import sites
 from weldfat.methods.shared.nominal import explain_relaxation
-from weldfat.methods.total_life.calibration import CALIBRATION, SCATTER
-from weldfat.methods.total_life.model import SHARPNESS, SHORT_LIFE, Lives, Model, correction
+from weldfat.methods.total_life.band import WIDENS_FROM, Band
+from weldfat.methods.total_life.calibration import SCATTER
+from weldfat.methods.total_life.constants import INTRINSIC_DEPTH, LOCKED_STRESS, THRESHOLD
+from weldfat.methods.total_life.model import Lives, Model
+from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.sheet import Worksheet
 
 if TYPE_CHECKING:
@@ -25,15 +30,18 @@ _FITTED = "fitted to weld tests"
 
 
 def record_constants(model: Model, sheet: Worksheet) -> None:
-    step, fitted, law = sheet.step, model.constants, model.law(model.weld.is_cracked)
-    step("distortion_factor", "kd", model.distortion, source="fitted for its type; 1 for a butt")
-    step("toe_irregularity", "ki", model.flaw, source="fitted for its treatment")
-    step("locked_stress", "sl", fitted.locked_stress, "MPa", source=_FITTED)
-    step("growth_coefficient", "C", fitted.growth_coefficient, source=_FITTED)
-    source = "fitted; for a stated crack, that of a weld"
-    step("long_threshold", "Kth", law.long_threshold, "N/mm^1.5", source=source)
-    source = "fitted; El Haddad et al. (1979)"
-    step("intrinsic_depth", "ai", law.intrinsic_depth, "mm", source=source)
+    step = sheet.step
+    step("toe_irregularity", "ki", model.flaw, source=f"{_FITTED}; 1 for a dressed toe")
+    step("locked_stress", "sl", LOCKED_STRESS, "MPa", source="a constant of the model")
+    step("growth_coefficient", "C", model.constants.growth_coefficient, source=_FITTED)
+    formula = ""
+    if model.crack_share.any():
+        share = f"min(max(ln(a0 / {FLAW_DEPTH:g}) / ln({CRACK_DEPTH / FLAW_DEPTH:g}), 0), 1)"
+        step("crack_share", "cs", model.crack_share, "", share, "0 for a flaw, and 1 for a crack")
+        formula = f"{THRESHOLD:g}^(1 - cs) * {WELD_THRESHOLD:g}^cs"
+    source = "held near measured values"
+    step("long_threshold", "Kth", model.law().long_threshold, "N/mm^1.5", formula, source)
+    step("intrinsic_depth", "ai", INTRINSIC_DEPTH, "mm", source="El Haddad et al. (1979)")
 
 
 def record_belief(belief: "Belief", count: int, sheet: Worksheet) -> None:
@@ -52,8 +60,14 @@ def record_lives(
 ) -> None:
     _record_initiation(model, loads["toe"], lives["toe"].initiation, sheet)
     _record_growth(model, loads["toe"], lives["toe"].growth, sheet)
+    if model.crack_share.any():
+        formula = (
+            "(Ns + Ng)^(1 - cs) * Ng^cs - Ng" if np.isfinite(lives["toe"].growth).all() else ""
+        )
+        source = "what the stated depth leaves of it"
+        sheet.step("initiation_cycles", "Ni", lives["toe"].initiation, "cycles", formula, source)
     totals = {place: own.total for place, own in lives.items()}
-    _record_sites(totals, sheet)
+    sites.explain_sites(totals, sheet)
 
     def cracks() -> dict[str, Driven]:
         found = {}
@@ -69,31 +83,77 @@ def record_lives(
         sheet.step("model_cycles", "Nm", total, "cycles", source="Ni + Ng, or the root's if less")
     else:
         sheet.step("model_cycles", "Nm", total, "cycles", "Ni + Ng")
-    exponent = CALIBRATION.short_life_exponent
-    formula = f"min(max(Nm / {SHORT_LIFE:g}, 0.01), 1)^{exponent}"
-    sheet.step("correction_factor", "kc", correction(total, exponent), "", formula, _FITTED)
+
+
+def record_survival(
+    band: Band, deviates: Floats, shifted: Floats, cycles: Floats, sheet: Worksheet
+) -> None:
+    """From the median to the life at the case's survival. `shifted` is the median at kP."""
+    step = sheet.step
+    step("survival_load_factor", "kP", band.load_factor(deviates), "", "10^(probit(P) * SDS)")
+    formula = "Nm"
+    if deviates.any():
+        step("cycles_at_survival_load", "NP", shifted, "cycles", source="Nm at kP times the load")
+        source = (
+            f"rises with log N, from 0 at {WIDENS_FROM:g} cycles to {band.long_life_sd:g} at "
+            f"{TESTED_CYCLES:g}; {_FITTED}"
+        )
+        step("long_life_sd", "SDN", band.life_sd(cycles), source=source)
+        formula = "NP / 10^(probit(P) * SDN)"
+    if np.allclose(cycles, shifted / 10 ** (deviates * band.life_sd(cycles)), rtol=1e-9):
+        step("cycles", "N", cycles, "cycles", formula)
+        return
+    source = f"{formula}, or what an untreated toe or your tests of a sound joint give"
+    step("cycles", "N", cycles, "cycles", source=source)
 
 
 def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -> None:
-    toe = model.toe_under(load)
-    if model.weld.is_peened.any():
-        source = (
-            f"1 / (1 + (peak / {model.constants.relaxing_peak} Sy)^4); compression counts twice"
-        )
-        sheet.step("peening_left", "w", model.peening_left(load), source=source)
-        source = f"moved by w towards -{model.constants.peened_stress} Sy"
-        sheet.step("treated_residual_stress", "sr", toe.toe.residual, "MPa", source=source)
+    fitted = model.constants
+    initiation = model.toe_under(load)
+    _record_residual_stress(model, load, sheet)
     is_pressed = load.unpressed(load) is not load
     if is_pressed:
         sheet.note("a load that stays in compression is raised until its peak is zero")
-    toe.explain_loop(model.at_flaw(load, load), sheet, "kd * ki * ")
+    loop = initiation.toe.explain(model.at_flaw(load, load), sheet, "ki * ")
     sheet.rename_step("remaining_residual_stress", "local_residual_stress", "sr1")
     for name in ("elastic_max_stress", "elastic_min_stress") if is_pressed else ():
         sheet.steps[name] = sheet.steps[name]._replace(formula="", source="of the raised load")
-    equation, source = toe.equation
-    if model.weld.is_cracked.any():
-        equation, source = "", f"{source}; none where the joint is cracked already"
-    sheet.step("initiation_cycles", "Ni", cycles, "cycles", equation.replace("N)", "Ni)"), source)
+    peaks = "smax"
+    if initiation.compression.any():
+        peaks = f"smax + sc, (1 - {fitted.most_credit}) * smax"
+    formula = f"max({peaks}, {fitted.least_opening} * 2 * sa)"
+    sheet.step("acting_max_stress", "sp", initiation.acting_peak(loop), "MPa", formula, _FITTED)
+    equation, source = initiation.equation
+    equation = equation.replace("smax", "sp").replace("sm)", "(sp - sa))")
+    if (initiation.steepening < 1).any():
+        equation = ""
+        source += f"; steeper past {TESTED_CYCLES:g} cycles, since b is so flat"
+    if model.crack_share.any():
+        sound = model.sound_start(load)
+        sheet.step("sound_cycles", "Ns", sound, "cycles", equation.replace("N)", "Ns)"), source)
+    else:
+        sheet.step(
+            "initiation_cycles", "Ni", cycles, "cycles", equation.replace("N)", "Ni)"), source
+        )
+
+
+def _record_residual_stress(model: Model, load: Load, sheet: Worksheet) -> None:
+    """That of a peened toe, and the parts of any that is a compression."""
+    fitted = model.constants
+    residual = model.treated_residual(load)
+    if model.weld.is_peened.any():
+        source = f"1 / (1 + (peak / {fitted.relaxing_peak} Sy)^4); compression counts twice"
+        if model.crack_share.any():
+            source += "; growth gets 1 - cs of it"
+        sheet.step("peening_left", "w", model.peening_left(load), source=source)
+        source = f"moved by w towards -{fitted.peened_stress} Sy"
+        sheet.step("treated_residual_stress", "sr", residual, "MPa", source=source)
+    if (residual < 0).any():
+        initiation = model.toe_under(load)
+        source = "as far as it fits between the lowest elastic stress at the flaw and yield"
+        sheet.step("acting_compression", "sc", initiation.compression, "MPa", source=source)
+        source = "the loop is found without the compression"
+        sheet.step("acting_tension", "sr", initiation.toe.residual, "MPa", source=source)
 
 
 def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -> None:
@@ -110,10 +170,10 @@ def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -
     highest, lowest = crack.intensities(0, driving, residual)
     ratio = np.clip(lowest / highest, -1, 1)
     step("initial_intensity_ratio", "Rk", ratio, "", "min(max(Kmin / Kmax, -1), 1)")
-    opened = model.law(True).open_range(highest, lowest)
+    opened = model.law().open_range(highest, lowest)
     least = f"max({_OPEN}, {model.constants.least_opening} * (Kmax - Kmin))"
     span = step("initial_open_range", "dK", opened, "N/mm^1.5", least, "Schijve (1981)")
-    formula = f"C * dK^3 / (1 + (Kth * sqrt(a0 / (a0 + ai)) / dK)^{SHARPNESS})"
+    formula = "C * dK^3 / (1 + (Kth * sqrt(a0 / (a0 + ai)) / dK)^4)"
     if not span.all() or (crack.path.threshold_share[0] < 1).any():
         formula = ""
     step("initial_growth_rate", "", crack.rate(0, driving, residual), "mm/cycle", formula)
@@ -134,8 +194,7 @@ def record_damage(model: Model, duty: Duty, sheet: Worksheet) -> None:
     for name, cycles in parts.items():
         sheet.rename_step(f"{name}_cycles", f"envelope_{name}_cycles")
         sheet.step(f"{name}_cycles", "", cycles, "cycles", source="under the whole service load")
-    sheet.rename_step("correction_factor", "envelope_correction_factor")
-    _record_sites(totals, sheet)
+    sites.explain_sites(totals, sheet)
     if model.paths["toe"].resistance:
         explain_fracture(model.paths, {p: own.instants for p, own in duty.services.items()}, sheet)
 
@@ -145,8 +204,3 @@ def record_damage(model: Model, duty: Duty, sheet: Worksheet) -> None:
     sites.offer_growth(cracks, duty.per_pass, parts["initiation"], sheet)
     model.initiation.explain_damage(duty, sheet)
     sheet.note("the error of total-life was measured at constant amplitude")
-
-
-def _record_sites(lives: Mapping[str, Floats], sheet: Worksheet) -> None:
-    exponent = CALIBRATION.short_life_exponent
-    sites.explain_sites({site: n * correction(n, exponent) for site, n in lives.items()}, sheet)

@@ -1,0 +1,107 @@
+"""IIW's design life of the same joint, to stand beside a life that was fitted to tests."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from weldfat.case.values import Value
+from weldfat.commands.judging.assessment import Assessment, require_solved
+from weldfat.commands.judging.requirement import design_factor, required_cycles
+from weldfat.core.arrays import Floats, Mask
+from weldfat.errors import InputError
+from weldfat.joint.found_crack import is_cracked
+from weldfat.joint.load.components import is_seam
+from weldfat.methods.design_curve.rules import class_by_rule
+from weldfat.methods.design_curve.selection import detail_name
+from weldfat.methods.shared.sites import in_cycles
+from weldfat.results import OVER_TESTED, TESTED_CYCLES
+from weldfat.worksheet.remarks import Regroup, Rejection
+from weldfat.worksheet.sheet import Worksheet
+
+_TABLE = "design_curve."
+_CODE = "design_curve.code"
+_DETAIL = "design_curve.detail"
+_STRESS_TYPE = "design_curve.stress_type"
+
+
+def _iiw_values(sheet: Worksheet) -> dict[str, Value]:
+    """The case as a code check at the design level. Its own [design_curve] holds if it is IIW's."""
+    values = dict(sheet.joints.values)
+    values.pop("analysis.survival", None)
+    values.pop("design_curve.level", None)
+    if sheet.peek(_CODE) not in ("iiw", None):
+        values = {key: value for key, value in values.items() if not key.startswith(_TABLE)}
+        if is_seam(sheet):
+            values[_STRESS_TYPE] = "hot-spot"
+    return values | {"analysis.method": "design-curve", _CODE: "iiw"}
+
+
+def part_by_class(sheet: Worksheet) -> None:
+    """Joints of different classes are solved apart. It saves work to find that out first."""
+    if sheet.size > 1 and sheet.has("joint.type"):
+        with suppress(InputError, Rejection):  # the calculation reports it
+            class_by_rule(Worksheet(sheet.joints._replace(values=_iiw_values(sheet))), "iiw")
+
+
+class CodeLife:
+    """`cycles` are counted as the other assessment's are. They are None without a class."""
+
+    def __init__(self, assessment: Assessment) -> None:
+        self.assessment = assessment
+        self.sheet = assessment.sheet
+        self.checked = self.sheet.on(self.sheet.side)
+        self.checked.joints = self.sheet.joints._replace(values=_iiw_values(self.sheet))
+        self.detail = ""
+        self.cycles = self._life() if self._may_have_a_class() else None
+
+    def _may_have_a_class(self) -> bool:
+        return any(map(self.checked.has, ("joint.type", _DETAIL, _STRESS_TYPE)))
+
+    def _life(self) -> Floats | None:
+        try:
+            code = Assessment(self.checked)
+            cycles = code.life()
+        except Rejection as rejection:
+            if len(rejection.remark.joints) < self.sheet.size:
+                refused = np.isin(np.arange(self.sheet.size), rejection.remark.joints)
+                raise Regroup(refused.astype(int)) from None
+        except InputError:
+            pass
+        else:
+            self.detail = detail_name(code.sites[0].sheet, "iiw")
+            cycles = require_solved(self.sheet, cycles, "code_cycles")
+            passes = np.where(cycles == np.inf, np.inf, cycles / code.per_pass)
+            return in_cycles(passes, self.assessment.per_pass)
+        return None
+
+    def record(self, passes: Mask | None) -> None:
+        """`passes` is the method's verdict. A class is for a sound joint, so a crack shows none."""
+        if self.cycles is None:
+            if self._may_have_a_class():
+                self.sheet.note("IIW has no life to compare; --method design-curve says why")
+            return
+        if passes is not None:
+            self._warn_of_miss(self.cycles, passes)
+        cracked = is_cracked(self.sheet)
+        if not cracked.all():
+            source = f"as design-curve gives it by IIW, with class {self.detail}"
+            cycles = np.where(cracked, np.nan, self.cycles)
+            self.sheet.step("code_cycles", "", cycles, "cycles", source=source)
+
+    def _warn_of_miss(self, cycles: Floats, passes: Mask) -> None:
+        """Where the method meets a requirement that the code's curve does not."""
+        required = required_cycles(self.sheet, self.assessment.per_pass) * design_factor(self.sheet)
+        differs = passes & (cycles < required)
+        own = self.sheet.steps["cycles"].values
+        start = f"{self.assessment.name} meets the requirement with"
+        end = "cycles, but IIW's design curve misses it with {:,.0f}"
+        is_beyond = own > TESTED_CYCLES
+        code = _rounded(cycles)
+        self.sheet.warn(differs & is_beyond, f"{start} {OVER_TESTED} {end}", code)
+        self.sheet.warn(differs & ~is_beyond, f"{start} {{:,.0f}} {end}", _rounded(own), code)
+
+
+def _rounded(cycles: Floats) -> Floats:
+    """To three figures, as the screen has them."""
+    unit = 10 ** (np.floor(np.log10(cycles)) - 2)
+    return np.where(cycles > 0, np.round(cycles / unit) * unit, cycles)

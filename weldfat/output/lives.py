@@ -1,0 +1,33 @@
+"""Lives as a person should see them. One that no test bears out is shown as a bound."""
+
+from collections.abc import Mapping
+from math import inf
+from typing import Any
+
+from weldfat.output.words import figure
+from weldfat.results import OVER_TESTED, TESTED_CYCLES
+
+_IN_CYCLES = (
+    "cycles",
+    "lower_cycles",
+    "upper_cycles",
+    "initiation_cycles",
+    "growth_cycles",
+    "toe_cycles",
+    "root_cycles",
+    "cycles_without_residual_stress",
+)
+_IN_PROPORTION = ("life_years", "time_to_failure", "repeats", "life_margin")
+LIFE_FIELDS = (*_IN_CYCLES, *_IN_PROPORTION)
+
+
+def life_figure(record: Mapping[str, Any], field: str, unit: str) -> str:
+    """One of the `LIFE_FIELDS` of a record, which needs `cycles` and `beyond_tests` beside it."""
+    value = record[field]
+    if record.get("beyond_tests") is None or value in (None, inf):
+        return figure(value, unit)
+    if field in _IN_CYCLES:
+        return OVER_TESTED if value > TESTED_CYCLES else figure(value, unit)
+    if not record["beyond_tests"]:
+        return figure(value, unit)
+    return f"over {figure(value * TESTED_CYCLES / record['cycles'], unit or 'ratio')}"
