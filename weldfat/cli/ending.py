@@ -1,6 +1,7 @@
 """How the program ends: by its status, by a signal, or by a fault that nobody foresaw."""
 
 import atexit
+import gc
 import os
 import signal
 import sys
@@ -57,6 +58,7 @@ def guarded(program: Callable[[], None]) -> None:
         if _received:  # a library may have turned the signal into an error of its own
             _end_by_signal()
         if isinstance(error, SystemExit):
+            gc.freeze()  # a last search for garbage would take a twentieth of a short run
             raise
         _end_by(error)
 

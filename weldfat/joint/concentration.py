@@ -2,7 +2,7 @@
 else solved."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,13 +42,21 @@ def section_of(sheet: Worksheet, bead: Bead) -> Section:
         return _solved(sheet, bead)
     if not is_covered.all():
         raise Regroup(is_covered.astype(int))
-    fit, (first, index) = _fit(bead.type), distinct(sheet, *interpolated.ratios(bead))
-    kt = interpolated.interpolated_kt(fit, bead.take(first))[:, index]
+    fit = _fit(bead.type)
+    ratios = interpolated.ratios(bead)
+    first, index = distinct(sheet, *ratios)
+    kt = _interpolated_kt(bead.type, ratios[:, first].tobytes(), len(first))[:, index]
 
     def paths(joints: Ints) -> Floats:
         return interpolated.interpolated_paths(fit, bead.take(joints), kt[:, joints])
 
     return Section(dict(zip(_LOADS, kt, strict=True)), paths, "interpolated")
+
+
+@lru_cache(maxsize=4)
+def _interpolated_kt(kind: str, ratios: bytes, count: int) -> Floats:
+    """One calculation asks for the same beads many times. Their ratios are the cache's key."""
+    return interpolated.kt_of_ratios(_fit(kind), kind, np.frombuffer(ratios).reshape(-1, count))
 
 
 @cache

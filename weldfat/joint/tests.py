@@ -1,6 +1,6 @@
 """The user's test results, as loads on specimens that are like the case's joint."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -14,11 +14,11 @@ from weldfat.errors import InputError, located
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned, is_seam, service_keys
 from weldfat.joint.load.nominal import joint_channels, leading_cycle, nominal_load
-from weldfat.readers.runouts import Choice
-from weldfat.readers.specimens import Specimens, read_specimens
-from weldfat.readers.spectrum import mean_at_ratio
 from weldfat.results import Column
 from weldfat.worksheet.sheet import Worksheet, once
+
+if TYPE_CHECKING:
+    from weldfat.readers.specimens import Specimens
 
 _KEY = "tests.file"
 _TESTS = "tests."
@@ -28,7 +28,10 @@ MOST_TESTS = 5000
 
 
 @once
-def case_specimens(sheet: Worksheet) -> Specimens:
+def case_specimens(sheet: Worksheet) -> "Specimens":
+    from weldfat.readers.runouts import Choice
+    from weldfat.readers.specimens import read_specimens
+
     keys = "tests.runout_column", "tests.runout_value"
     column, value = (sheet.choice(key) if sheet.has(key) else None for key in keys)
     with located(_KEY):
@@ -49,6 +52,8 @@ class TestLoads(NamedTuple):
 
     @classmethod
     def of(cls, sheet: Worksheet) -> "TestLoads":
+        from weldfat.readers.spectrum import mean_at_ratio
+
         tests = case_specimens(sheet)
         if len(tests.cycles) > MOST_TESTS or tests.stress_range.max() > 2e4:
             raise InputError(f"{_KEY}: takes up to {MOST_TESTS:,} tests, with ranges in MPa")
@@ -152,7 +157,7 @@ def specimens_follow(sheet: Worksheet, key: str) -> bool:
     return key.startswith(("material.", "welding.", "crack_growth."))
 
 
-def specimen_columns(tests: Specimens) -> dict[str, Column]:
+def specimen_columns(tests: "Specimens") -> dict[str, Column]:
     return {
         "stress_range": tests.stress_range,
         "cycles": tests.cycles,

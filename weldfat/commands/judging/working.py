@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from weldfat.commands.judging.assessment import Assessment
-from weldfat.commands.judging.duty import explain_duty
 from weldfat.commands.judging.sites import describe_sides, first_to_fail
 from weldfat.commands.judging.suitability import check_suitability
 from weldfat.core.arrays import Floats, Ints, Numbers, floats
@@ -64,6 +63,8 @@ class Working:
             return self._record_life(
                 reduce(np.minimum, lives.values()), reduce(np.minimum, lighter)
             )
+        from weldfat.commands.judging.duty import explain_duty
+
         governing = self.governing()
         cycles = explain_duty(self.assessment, self.sites, governing)
         self.record_site(governing)

@@ -16,21 +16,42 @@ def newman_raju(u: Numbers, aspect: Numbers, deepest: bool) -> tuple[Floats, Flo
 
     K = (Sm + H Sb) F sqrt(pi a / Q), at the deepest point or at the surface.
     """
-    shallow = floats(aspect) <= 1
-    v = np.where(shallow, aspect, 1 / np.maximum(aspect, 1))
-    m1 = np.where(shallow, 1.13 - 0.09 * v, np.sqrt(v) * (1 + 0.04 * v))
-    m2 = np.where(shallow, 0.89 / (0.2 + v) - 0.54, 0.2 * v**4)
-    m3 = np.where(shallow, 0.5 - 1 / (0.65 + v) + 14 * (1 - v) ** 24, -0.11 * v**4)
+    u = floats(u)
+    aspect = floats(aspect)
+    is_shallow = aspect <= 1
+    if is_shallow.all():
+        return _of_shallow_crack(u, aspect, deepest)
+    shallow = _of_shallow_crack(u, np.minimum(aspect, 1), deepest)
+    deep = _of_deep_crack(u, 1 / np.maximum(aspect, 1), deepest)
+    return np.where(is_shallow, shallow[0], deep[0]), np.where(is_shallow, shallow[1], deep[1])
+
+
+def _of_shallow_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floats]:
+    """For v = a/c up to 1."""
+    m1 = 1.13 - 0.09 * v
+    m2 = 0.89 / (0.2 + v) - 0.54
+    m3 = 0.5 - 1 / (0.65 + v) + 14 * (1 - v) ** 24
     f = m1 + m2 * u**2 + m3 * u**4
     if deepest:
-        g1 = np.where(shallow, -1.22 - 0.12 * v, -2.11 + 0.77 * v)
-        g2 = 0.55 + np.where(
-            shallow, 0.47 * v**1.5 - 1.05 * v**0.75, 0.14 * v**1.5 - 0.72 * v**0.75
-        )
-        return f * np.where(shallow, 1, np.sqrt(v)), 1 + g1 * u + g2 * u**2
-    f = f * (1.1 + 0.35 * np.where(shallow, 1, v) * u**2) * np.where(shallow, np.sqrt(v), 1)
-    deep = 1 - (0.04 + 0.41 * v) * u + (0.55 - 1.93 * v**0.75 + 1.38 * v**1.5) * u**2
-    return f, np.where(shallow, 1 - 0.34 * u - 0.11 * v * u, deep)
+        g1 = -1.22 - 0.12 * v
+        g2 = 0.55 + 0.47 * v**1.5 - 1.05 * v**0.75
+        return f, 1 + g1 * u + g2 * u**2
+    return f * (1.1 + 0.35 * u**2) * np.sqrt(v), 1 - 0.34 * u - 0.11 * v * u
+
+
+def _of_deep_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floats]:
+    """For v = c/a up to 1."""
+    m1 = np.sqrt(v) * (1 + 0.04 * v)
+    m2 = 0.2 * v**4
+    m3 = -0.11 * v**4
+    f = m1 + m2 * u**2 + m3 * u**4
+    if deepest:
+        g1 = -2.11 + 0.77 * v
+        g2 = 0.55 + 0.14 * v**1.5 - 0.72 * v**0.75
+        return f * np.sqrt(v), 1 + g1 * u + g2 * u**2
+    g1 = -0.04 - 0.41 * v
+    g2 = 0.55 - 1.93 * v**0.75 + 1.38 * v**1.5
+    return f * (1.1 + 0.35 * v * u**2), 1 + g1 * u + g2 * u**2
 
 
 def maddox_mk(u: Floats, length: Numbers, bending: bool) -> Floats:

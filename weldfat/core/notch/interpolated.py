@@ -72,8 +72,8 @@ def terms(places: Floats, degree: int) -> Floats:
     return floats(found)
 
 
-def _evaluate(coefficients: Floats, bead: Bead) -> Floats:
-    places = scaled(bead.type, ratios(bead))
+def _evaluate(coefficients: Floats, kind: str, values: Floats) -> Floats:
+    places = scaled(kind, values)
     degree = next(d for d in range(1, 30) if comb(d + len(places), d) == len(coefficients))
     blocks = (places[:, start : start + 128] for start in range(0, places.shape[1], 128))
     return np.hstack([coefficients.T @ terms(block, degree) for block in blocks])
@@ -84,12 +84,13 @@ def path_scales(kt: Floats, radius_ratio: Floats) -> Floats:
     return floats(np.exp(np.log(kt)[:, None] / (1 + STATIONS[:, None] / radius_ratio)))
 
 
-def interpolated_kt(fit: Fit, bead: Bead) -> Floats:
+def kt_of_ratios(fit: Fit, kind: str, values: Floats) -> Floats:
     """By load, axial and bending, and bead."""
-    return np.exp(_evaluate(fit.kt, bead))
+    return np.exp(_evaluate(fit.kt, kind, values))
 
 
 def interpolated_paths(fit: Fit, bead: Bead, kt: Floats) -> Floats:
     """By load, station and bead."""
-    shapes = (fit.modes.T @ _evaluate(fit.weights, bead)).reshape(2, len(STATIONS), -1)
+    weights = _evaluate(fit.weights, bead.type, ratios(bead))
+    shapes = (fit.modes.T @ weights).reshape(2, len(STATIONS), -1)
     return shapes * path_scales(kt, bead.toe_radius / bead.thickness)

@@ -1,5 +1,7 @@
 """A hardness traverse across the weld: the local strength at each point, and the weakest."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from weldfat.case.keys import KEYS
@@ -8,8 +10,10 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.material import correlations, rockwell
 from weldfat.errors import InputError, located
 from weldfat.readers.names import shorten
-from weldfat.readers.traverse import Traverse, hardness_scale, read_traverse
 from weldfat.worksheet.sheet import Worksheet, once
+
+if TYPE_CHECKING:
+    from weldfat.readers.traverse import Traverse
 
 TRAVERSE = "material.hardness_traverse"
 _RATIO = "material.strength_ratio"
@@ -22,8 +26,10 @@ _CONVERSIONS = {
 
 
 @once
-def case_traverse(sheet: Worksheet) -> Traverse:
+def case_traverse(sheet: Worksheet) -> "Traverse":
     """With every reading in HB."""
+    from weldfat.readers.traverse import Traverse, hardness_scale, read_traverse
+
     with located(TRAVERSE):
         if isinstance(typed := sheet.value(TRAVERSE), Pairs):
             texts = (np.full(len(typed.x), t, object) for t in (hardness_scale(typed.y_name), ""))
