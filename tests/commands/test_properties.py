@@ -77,6 +77,7 @@ def test_more_misalignment(way, joint, span):
     never_rises(way | joint | {"span": span}, "angular_misalignment", [0, 0.2, 0.6, 2])
 
 
+@pytest.mark.slow
 @every_way
 @few
 @given(joints)

@@ -95,6 +95,7 @@ def test_waves_and_their_samples(tmp_path_factory, way, joint, mean, phase):
         assert expected * (1 - slack) <= sampled <= expected * 1.02
 
 
+@pytest.mark.slow
 @every_way
 @few
 @given(joint=joints([*TWO_FACES, FILLETS]), seed=st.integers(0, 99), mean=means)

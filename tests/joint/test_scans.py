@@ -25,6 +25,7 @@ def scanned(write):
     return run
 
 
+@pytest.mark.slow
 @settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(0, 999))
 def test_turning_mirroring_shuffling_doubling_and_spikes_change_nothing(scanned, seed):
@@ -86,6 +87,7 @@ def test_a_typed_dimension_wins_and_says_so(scanned):
     assert row["kt"] == approx(T3, rel=0.005) and warned(row, "what is typed wins")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["total-life", "crack-growth", "strain-life"])
 def test_a_scan_lives_as_long_as_the_bead_that_it_shows(scanned, method):
     keys = TEE | LIFE | {"method": method}

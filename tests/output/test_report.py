@@ -51,6 +51,7 @@ def test_sensitivity_against_a_slope_of_three():
     assert changes["joint.thickness"] == pytest.approx(1.1**-0.6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["tee-gauge", "yung-lawrence-strains", "jouzdani-heidari", "khatib-butt"]
 )

@@ -140,6 +140,7 @@ def test_the_critical_distance_reads_the_models_path():
     assert kf == approx(np.interp(0.2, depth, principal), rel=0.01)
 
 
+@pytest.mark.slow
 def test_equal_joints_are_solved_once_and_jobs_change_nothing(write, monkeypatch, cli):
     table = write(
         "joints.csv", "type,thickness,mesh_edges\n" + "tee,11,12\nbutt,7,12\ntee,12,12\n" * 20

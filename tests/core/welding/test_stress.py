@@ -97,6 +97,7 @@ def test_the_toe_model_takes_over_the_simulated_field():
     assert np.ptp(along) > 300 and np.std(along - simulated[2, chosen]) < 35.5
 
 
+@pytest.mark.slow
 def test_halving_mesh_and_step_hardly_moves_the_toe_stress():
     piece = Workpiece("single-butt", 8, 14, 1.75, 0, 80)
     passes = (Pass(6000, 8, wait=30), Pass(6000, 6))
