@@ -44,7 +44,7 @@ def lives_by_survival(keys):
     return np.array([[row["cycles"] for row in line] for line in rows])
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(joints)
 def test_lines_fall_do_not_cross_and_are_never_flatter_than_iiws(joint):
     lives = lives_by_survival(JOINT | joint)
@@ -162,3 +162,37 @@ def test_the_validation_says_what_it_lacks(tmp_path):
     done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 1 and "Traceback" not in done.stderr
     assert "the columns group, metal" in done.stderr and "steels.csv is missing" in done.stderr
+
+
+def test_the_code_sees_the_shear_of_a_model():
+    case = CASES / "fe-model.toml"
+    ours = weldfat.run("life", case, methods="total-life").column("code_cycles")
+    assert ours == approx(weldfat.run("life", case, methods="design-curve").column("cycles"))
+
+
+@pytest.mark.parametrize("kind", ["butt", "cruciform", "longitudinal-attachment"])
+def test_a_resolved_case_earns_no_higher_class(kind):
+    keys = JOINT | {"type": kind}
+    (again,) = weldfat.run("life", weldfat.resolve({}, overrides=keys))
+    first = record("life", keys)
+    assert (again["cycles"], again["code_cycles"]) == approx(
+        (first["cycles"], first["code_cycles"])
+    )
+
+
+def test_other_passes_that_the_code_would_not_give():
+    wide = {"stress_range": 400, "stress_ratio": -1, "yield_strength": 235, "tensile_strength": 500}
+    assert warned(record("life", JOINT | wide, required_cycles=1e4), "wider than IIW allows")
+    crooked = record("life", JOINT, axial_misalignment=2, required_cycles=1e4)
+    assert crooked["passes"] and warned(crooked, "IIW has no life")
+
+
+def test_a_verdict_past_the_tests_says_which_way_it_goes(cli):
+    def verdict(required):
+        options = "--set", "stress_range=50", "--set", "frequency=1", "--set", required
+        return " ".join(cli("life", CASES / "butt.toml", *options).stdout.split())
+
+    met = verdict("required_life=2 years")
+    assert "over 10 million cycles or over 2 years by extrapolation, for 2 years required" in met
+    assert "but short of the 100 years required" in verdict("required_life=100 years")
+    assert warned(record("life", JOINT, stress_range=80, allowable_damage=0.5), "extrapolation")

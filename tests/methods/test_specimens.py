@@ -80,3 +80,24 @@ def test_a_row_does_not_depend_on_the_others(write):
         table = write("rows.csv", f"initial,initial_depth\n{lines}")
         found = weldfat.run("life", overrides=TESTED, table=table).column("cycles")
         assert found == approx(alone[order], rel=1e-9)
+
+
+@pytest.mark.parametrize("treatment", ["hfmi", "grinding"])
+def test_untreated_specimens_do_not_vouch_for_a_treatment(treatment):
+    design = {"survival": 0.95, "treatment": treatment}
+    tested = life(TESTED | design | {"tests.treatment": "none"})
+    assert tested == approx(max(life(JOINT | design), life(TESTED, survival=0.95)))
+
+
+def test_treated_specimens_do_not_vouch_for_an_untreated_toe(write):
+    good = write("good.csv", "stress_range,cycles\n400,1e6\n350,2e6\n300,5e6\n")
+    keys = JOINT | {"survival": 0.95}
+    assert life(keys | {"tests.file": good, "tests.treatment": "hfmi"}) == approx(life(keys))
+
+
+@pytest.mark.parametrize(
+    ("key", "worsening"), [("fracture_toughness", [None, 6000, 1000, 600]), ("final_depth", [8, 1])]
+)
+def test_an_earlier_end_never_lengthens_a_tested_life(key, worsening):
+    lives = [life(TESTED | {"stress_range": 100, key: value}) for value in worsening]
+    assert lives == sorted(lives, reverse=True) and lives[-1] < lives[0]

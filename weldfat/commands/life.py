@@ -52,7 +52,7 @@ def _life(sheet: Worksheet) -> Answer:
         free = assessment.with_residual_stress(_NO_RESIDUAL_STRESS).life()
         sheet.step(name, "N0", require_solved(sheet, free, name), "cycles", source="with sr = 0")
     verdict = {"passes": check_requirement(assessment, stated)} if has_requirement(sheet) else {}
-    verdict |= beyond_tests(sheet, method, cycles)
+    verdict |= beyond_tests(assessment, cycles)
     fields, title = working.describe()
     if code:
         code.record(verdict.get("passes"))

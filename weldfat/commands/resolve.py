@@ -48,7 +48,7 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
             raise InputError(f"{batch.place(0)}: {np.ravel(part.error)[0]}")
         filled = _same_at_all_levels(part.sheet.filled)
         values |= {key: v for key, v in filled.items() if _holds_for_all_seams(joints, key, v)}
-    for key in _unsaid(Worksheet(joints)):
+    for key in _unsaid(Worksheet(joints), chosen):
         if not isinstance(values.get(key), Pairs):
             values.pop(key, None)
     computed = {key: value for key, value in values.items() if isinstance(value, Pairs | tuple)}
@@ -66,7 +66,7 @@ def _holds_for_all_seams(joints: Joints, key: str, value: Value) -> bool:
     return DEFAULTS.get(key) == value or (is_shared and key.startswith("material."))
 
 
-def _unsaid(sheet: Worksheet) -> Iterator[str]:
+def _unsaid(sheet: Worksheet, methods: Sequence[str]) -> Iterator[str]:
     """The keys that are left out although a value was taken, since to state one says more."""
     yield "analysis.survival"  # a design curve has another
     yield "residual_stress.relaxation"  # Goodman's and Gerber's rules take none unless told
@@ -76,7 +76,10 @@ def _unsaid(sheet: Worksheet) -> Iterator[str]:
         yield from TOE_KEYS  # they would replace the contour
     if has_throats(sheet) and not has_fillet_size(sheet):
         yield from ("joint.leg_length", "joint.penetration")  # they would vouch for the root
-    if sheet.has("design_curve.code") and not sheet.has("design_curve.detail"):
+    is_by_rule = sheet.has("design_curve.code") and not sheet.has("design_curve.detail")
+    has_iiw_class = sheet.peek("design_curve.code") == "iiw" and not is_by_rule
+    shows_iiw = "total-life" in methods or "all" in methods
+    if is_by_rule or (shows_iiw and not has_iiw_class):
         yield from _EARN_A_CLASS
     if sheet.peek("design_curve.improvement") in PEENED or sheet.peek("joint.treatment") in PEENED:
         yield "material.yield_strength"  # only a specified one earns a higher class

@@ -126,7 +126,7 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
     labels = {name: sheet.labels[name] for name in _LABELS if name in sheet.labels}
     kind, title = working.describe()
-    kind |= beyond_tests(sheet, method, cycles)
+    kind |= beyond_tests(assessment, cycles)
     if assessment.section.tensile_strength is not None:
         kind |= _static_limit(kind, sheet.spread(scale * assessment.utilisation(passes)))
     return Answer(

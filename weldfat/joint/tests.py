@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _KEY = "tests.file"
 _TESTS = "tests."
 _OF_A_CRACK = ("crack_growth.initial_depth", "crack_growth.aspect_ratio")
+_OF_THE_END = ("crack_growth.final_depth", "material.fracture_toughness")
 _OF_A_MISALIGNMENT = ("joint.offset_restraint", "joint.span", "joint.span_ends")
 MOST_TESTS = 5000
 
@@ -111,15 +112,18 @@ def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
 
 
 def specimen_sheet(sheet: Worksheet) -> Worksheet:
-    """The specimens are straight, and otherwise like the case but for their own keys."""
+    """Specimens are straight and crack right through. Else they are like the case, or as stated."""
     own = _specimen_values(sheet)
-    dropped: dict[str, Value | None] = dict.fromkeys(MISALIGNMENTS)
-    if "joint.thickness" in own:
-        dropped["crack_growth.final_depth"] = None  # it is that of the case's own plate
+    dropped: dict[str, Value | None] = dict.fromkeys((*MISALIGNMENTS, *_OF_THE_END))
     values = apply_overrides(sheet.joints.values, dropped | own)
     specimen = sheet.varied({**dict.fromkeys(sheet.joints.values), **values})
     if is_misaligned(sheet) and not any(key in own for key in MISALIGNMENTS):
         sheet.note("the specimens of the tests are taken to be straight")
+    for key in ("joint.type", "residual_stress.condition"):
+        sheet.warn(
+            key in own and own[key] != sheet.peek(key),
+            f"the specimens differ in {key}, and the band holds no doubt about what that does",
+        )
     return specimen
 
 
@@ -140,7 +144,7 @@ def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
 
 def specimens_follow(sheet: Worksheet, key: str) -> bool:
     """Whether a change in this key of the case would change the specimens with it."""
-    if key in (*MISALIGNMENTS, "crack_growth.initial_depth"):
+    if key in (*MISALIGNMENTS, *_OF_THE_END, "crack_growth.initial_depth"):
         return False
     if key in _OF_A_CRACK:  # without a stated crack, it is that of every weld's flaw
         return not is_cracked(sheet).all()

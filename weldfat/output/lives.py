@@ -19,10 +19,11 @@ _IN_CYCLES = (
 )
 _IN_PROPORTION = ("life_years", "time_to_failure", "repeats", "life_margin")
 LIFE_FIELDS = (*_IN_CYCLES, *_IN_PROPORTION)
+BESIDE = ("cycles", "beyond_tests", "life_margin")
 
 
 def life_figure(record: Mapping[str, Any], field: str, unit: str) -> str:
-    """One of the `LIFE_FIELDS` of a record, which needs `cycles` and `beyond_tests` beside it."""
+    """One of the `LIFE_FIELDS` of a record, which needs the `BESIDE` ones too."""
     value = record[field]
     if record.get("beyond_tests") is None or value in (None, inf):
         return figure(value, unit)
@@ -30,4 +31,7 @@ def life_figure(record: Mapping[str, Any], field: str, unit: str) -> str:
         return OVER_TESTED if value > TESTED_CYCLES else figure(value, unit)
     if not record["beyond_tests"]:
         return figure(value, unit)
-    return f"over {figure(value * TESTED_CYCLES / record['cycles'], unit or 'ratio')}"
+    # A requirement that is met is a bound on the life too.
+    margin = record.get("life_margin") or 0
+    share = max(TESTED_CYCLES / record["cycles"], 1 / margin if margin >= 1 else 0)
+    return f"over {figure(value * share, unit or 'ratio')}"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.output.headings import HEADINGS, SHOWN
-from weldfat.output.lives import LIFE_FIELDS, life_figure
+from weldfat.output.lives import BESIDE, LIFE_FIELDS, life_figure
 from weldfat.output.series import names_repeat
 from weldfat.output.units import Units
 from weldfat.output.words import figure, printable
@@ -138,7 +138,7 @@ def _figures(results: Results, field: str, unit: str) -> list[str]:
     """The cells of a field, with each life that is beyond the tests as a bound."""
     if field not in LIFE_FIELDS or "beyond_tests" not in results.columns:
         return _cells(results, field, unit)
-    needed = results.select(list(dict.fromkeys([field, "cycles", "beyond_tests"])))
+    needed = results.select(list(dict.fromkeys([field, *BESIDE])))
     return [life_figure(record, field, unit) for record in needed]
 
 

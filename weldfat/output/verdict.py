@@ -12,7 +12,7 @@ from weldfat.output.lives import life_figure
 from weldfat.output.series import joint_name, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
-from weldfat.results import Results, is_static_limit
+from weldfat.results import TESTED_CYCLES, Results, is_static_limit
 
 
 class Verdict(NamedTuple):
@@ -102,6 +102,13 @@ def _life_words(record: Mapping[str, Any], is_of_a_model: bool) -> str:
     return life
 
 
+def _against(record: Mapping[str, Any]) -> str:
+    """The words between a life and its requirement. Past the tests, no figure shows which wins."""
+    if not record.get("beyond_tests") or record["cycles"] / record["life_margin"] <= TESTED_CYCLES:
+        return ", for"
+    return " by extrapolation, for" if record["life_margin"] >= 1 else ", but short of the"
+
+
 def _describe(index: int, results: Results, units: Units) -> str:
     record = results[index]
     life = _life_words(record, bool(results.surface))
@@ -117,8 +124,7 @@ def _describe(index: int, results: Results, units: Units) -> str:
         factor = record.get("design_factor")
         if factor:
             required = f"{figure(factor)} times {required}"
-        is_hidden_miss = record.get("beyond_tests") and record["life_margin"] < 1
-        life += f", {'but short of the' if is_hidden_miss else 'for'} {required} required"
+        life += f"{_against(record)} {required} required"
     if record.get("stress_margin") is not None:
         life += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
     place = [_name(index, results, units)] if results.is_batch else []

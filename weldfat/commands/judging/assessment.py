@@ -198,13 +198,14 @@ def require_solved(sheet: Worksheet, values: Floats, field: str = "cycles") -> F
     return values
 
 
-def beyond_tests(sheet: Worksheet, method: Method, cycles: Floats) -> dict[str, Mask]:
+def beyond_tests(assessment: Assessment, cycles: Floats) -> dict[str, Mask]:
     """The field that marks a life which is longer than any that the method was fitted to."""
-    if not method.is_fitted:
+    if not assessment.method.is_fitted:
         return {}
     is_beyond = (cycles > TESTED_CYCLES) & (cycles < np.inf)
-    sheet.warn(
-        is_beyond,
+    to_failure = cycles / np.minimum(assessment.allowable, 1)
+    assessment.sheet.warn(
+        (to_failure > TESTED_CYCLES) & (cycles < np.inf),
         "the error of total-life was measured up to 10 million cycles, and a longer life is an "
         "extrapolation",
     )

@@ -49,9 +49,13 @@ class CodeLife:
     def __init__(self, assessment: Assessment) -> None:
         self.assessment = assessment
         self.sheet = assessment.sheet
-        self.checked = self.sheet.on(self.sheet.side)
-        self.checked.joints = self.sheet.joints._replace(values=_iiw_values(self.sheet))
-        self.detail = ""
+        joints = self.sheet.joints._replace(values=_iiw_values(self.sheet))
+        if is_seam(self.sheet):  # the code takes its shear too, and so has another load
+            self.checked = Worksheet(joints)
+        else:
+            self.checked = self.sheet.on(self.sheet.side)
+            self.checked.joints = joints
+        self.code: Assessment | None = None
         self.cycles = self._life() if self._may_have_a_class() else None
 
     def _may_have_a_class(self) -> bool:
@@ -68,7 +72,7 @@ class CodeLife:
         except InputError:
             pass
         else:
-            self.detail = detail_name(code.sites[0].sheet, "iiw")
+            self.code = code
             cycles = require_solved(self.sheet, cycles, "code_cycles")
             passes = np.where(cycles == np.inf, np.inf, cycles / code.per_pass)
             return in_cycles(passes, self.assessment.per_pass)
@@ -76,19 +80,27 @@ class CodeLife:
 
     def record(self, passes: Mask | None) -> None:
         """`passes` is the method's verdict. A class is for a sound joint, so a crack shows none."""
-        if self.cycles is None:
+        if self.cycles is None or self.code is None:
             if self._may_have_a_class():
-                self.sheet.note("IIW has no life to compare; --method design-curve says why")
+                self._say_why_there_is_none(passes)
             return
         if passes is not None:
-            self._warn_of_miss(self.cycles, passes)
+            self._warn_of_miss(self.code, self.cycles, passes)
         cracked = is_cracked(self.sheet)
         if not cracked.all():
-            source = f"as design-curve gives it by IIW, with class {self.detail}"
+            detail = detail_name(self.code.sites[0].sheet, "iiw")
+            source = f"as design-curve gives it by IIW, with class {detail}"
             cycles = np.where(cracked, np.nan, self.cycles)
             self.sheet.step("code_cycles", "", cycles, "cycles", source=source)
 
-    def _warn_of_miss(self, cycles: Floats, passes: Mask) -> None:
+    def _say_why_there_is_none(self, passes: Mask | None) -> None:
+        words = "IIW has no life to compare for this joint; --method design-curve says why"
+        if passes is None:
+            self.sheet.note(words)
+        else:
+            self.sheet.warn(passes, words)
+
+    def _warn_of_miss(self, code: Assessment, cycles: Floats, passes: Mask) -> None:
         """Where the method meets a requirement that the code's curve does not."""
         required = required_cycles(self.sheet, self.assessment.per_pass) * design_factor(self.sheet)
         differs = passes & (cycles < required)
@@ -96,9 +108,12 @@ class CodeLife:
         start = f"{self.assessment.name} meets the requirement with"
         end = "cycles, but IIW's design curve misses it with {:,.0f}"
         is_beyond = own > TESTED_CYCLES
-        code = _rounded(cycles)
-        self.sheet.warn(differs & is_beyond, f"{start} {OVER_TESTED} {end}", code)
-        self.sheet.warn(differs & ~is_beyond, f"{start} {{:,.0f}} {end}", _rounded(own), code)
+        is_too_wide = passes & ~differs & (code.most_scale(required) < 1)
+        self.sheet.warn(is_too_wide, f"{start} a range that is wider than IIW allows at any life")
+        self.sheet.warn(differs & is_beyond, f"{start} {OVER_TESTED} {end}", _rounded(cycles))
+        self.sheet.warn(
+            differs & ~is_beyond, f"{start} {{:,.0f}} {end}", _rounded(own), _rounded(cycles)
+        )
 
 
 def _rounded(cycles: Floats) -> Floats:

@@ -4,13 +4,13 @@ from weldfat.methods.total_life.constants import Calibration, Constants, Spread
 
 CALIBRATION = Calibration(
     constants=Constants(
-        growth_coefficient=3.84e-13,
+        growth_coefficient=3.83e-13,
         least_opening=0.254,
-        yielding=4.26,
+        yielding=4.27,
         flaw_factor=1.61,
         peened_stress=0.743,
         relaxing_peak=1.09,
-        most_credit=0.254,
+        most_credit=0.253,
     ),
     spread=Spread(strength_sd=0.0933, treated_factor=1.29, long_life_sd=0.362),
     groups={
@@ -33,4 +33,4 @@ CALIBRATION = Calibration(
         "tee tig-dressing": 1,
     },
 )
-SCATTER = (0.402, 0.08, 0.235, 0.154, 0.482)
+SCATTER = (0.401, 0.08, 0.235, 0.154, 0.482)

@@ -5,14 +5,16 @@ from typing import Self
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.notch.loop import Loop
 from weldfat.methods.method import with_changes
 from weldfat.methods.strain_life import StrainLife
 from weldfat.methods.total_life.constants import Constants
 from weldfat.results import TESTED_CYCLES
 
-FLATTEST_EXPONENT = -0.06  # a b nearer to zero could make the joint's curve flatter than IIW's
+_FLATTEST_EXPONENT = -0.08  # a b nearer to zero could make the joint's curve flatter than IIW's
+_FAR_CYCLES = 1e8  # past these, a fading compression could do the same
+STEEPENED = f"steeper past {TESTED_CYCLES:g} cycles, so that the curve does not become flat"
 
 
 class Initiation(StrainLife):
@@ -34,14 +36,18 @@ class Initiation(StrainLife):
         lowered = np.maximum(peak + self.compression, (1 - self.constants.most_credit) * peak)
         return np.maximum(lowered, self.constants.least_opening * 2 * loop.stress_amplitude)
 
-    @property
-    def steepening(self) -> Floats:
-        """The power on a life past the tests, which is under 1 for a very flat b."""
-        return floats(np.minimum(self.curve.strength_exponent / FLATTEST_EXPONENT, 1))
+    def by_equation(self, loop: Loop) -> Floats:
+        """The life on the strain-life curve, at the acting peak."""
+        shift = self.acting_peak(loop) - loop.max_stress
+        return super()._loop_cycles(replace(loop, peak_stress=loop.peak_stress + shift))
 
     def _loop_cycles(self, loop: Loop) -> Floats:
-        shift = self.acting_peak(loop) - loop.max_stress
-        cycles = super()._loop_cycles(replace(loop, peak_stress=loop.peak_stress + shift))
-        if (self.steepening == 1).all():
-            return cycles
-        return np.minimum(cycles, TESTED_CYCLES * (cycles / TESTED_CYCLES) ** self.steepening)
+        power = np.minimum(self.curve.strength_exponent / _FLATTEST_EXPONENT, 1)
+        cycles = _steeper(self.by_equation(loop), TESTED_CYCLES, power)
+        return _steeper(cycles, _FAR_CYCLES, 0.5)
+
+
+def _steeper(cycles: Floats, start: float, power: Numbers) -> Floats:
+    if np.all(power == 1):
+        return cycles
+    return np.minimum(cycles, start * (cycles / start) ** power)

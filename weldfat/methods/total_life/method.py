@@ -52,41 +52,55 @@ class TotalLife(ToeAndRoot):
         "envelope_correction_factor": 1.0,
     }
 
-    def __init__(self, sheet: Worksheet) -> None:
+    def __init__(self, sheet: Worksheet, trusts_tests: bool = False) -> None:
+        """With `trusts_tests`, tests of another treatment carry over as any others do."""
         require_steel(sheet, "total-life")
         sheet.assumes_steel = True
         self.survival = sheet.number("analysis.survival")
         self.model = _model(sheet)
         steps.record_constants(self.model, sheet)
         self.learnt: Learnt | None = None
-        self.sound: TotalLife | None = None  # the same joint without its crack, as it was tested
+        self.tested: TotalLife | None = None  # what the tests give, where they can only shorten
+        self.untested_share = floats(1.0)
         self.untreated: TotalLife | None = None
         if sheet.has("tests"):
-            self._use_tests(sheet)
+            self._use_tests(sheet, trusts_tests)
         self.band = _NO_BAND if self.learnt else band.joint_band(sheet, CALIBRATION)
         # A treatment that few have tested has a wider band, yet it never does harm.
         if toe_treatment(sheet) != "none" and not self.learnt:
-            self.untreated = TotalLife(without_tests(sheet).varied({"joint.treatment": None}))
+            self.untreated = TotalLife(_untreated_sheet(sheet))
         can_break = self.model.paths["toe"].resistance is not None
         self.feels_peaks = can_break or bool(self.model.weld.is_peened.any())
 
-    def _use_tests(self, sheet: Worksheet) -> None:
-        """Tests are of sound joints. They cannot lengthen the life of a found crack."""
+    def _use_tests(self, sheet: Worksheet, trusts_tests: bool) -> None:
+        """Tests say nothing in favour of a crack, or of a toe that was treated in another way."""
         cracked = is_cracked(sheet)
-        if not cracked.any():
+        if cracked.any() and not cracked.all():
+            raise Regroup(cracked.astype(int))
+        if cracked.any():
+            sheet.note(
+                "the tests are of sound joints, and say nothing of the stated crack's growth"
+            )
+            tested = without_crack(sheet)
+            self.tested = TotalLife(tested)
+            self.untested_share = crack_share(sheet)
+        elif trusts_tests or _specimens_treatment(sheet) == toe_treatment(sheet):
             self.learnt = _learn(sheet)
             return
-        if not cracked.all():
-            raise Regroup(cracked.astype(int))
-        sheet.note("the tests are of sound joints, and say nothing of the stated crack's growth")
-        sound = without_crack(sheet)
-        self.sound = TotalLife(sound)
-        sheet.used |= sound.used
+        else:
+            sheet.warn(
+                True,
+                "the specimens' toes were not treated as the joint's is, so the tests cannot "
+                "narrow its band",
+            )
+            tested = sheet.varied({})
+            self.tested = TotalLife(tested, trusts_tests=True)
+        sheet.used |= tested.used
 
     def at_survival(self, survival: Numbers) -> Self:
         untreated = self.untreated and self.untreated.at_survival(survival)
-        sound = self.sound and self.sound.at_survival(survival)
-        return with_changes(self, survival=survival, untreated=untreated, sound=sound)
+        tested = self.tested and self.tested.at_survival(survival)
+        return with_changes(self, survival=survival, untreated=untreated, tested=tested)
 
     def by_site(self) -> dict[str, Self]:
         if "root" not in self.model.paths:
@@ -96,8 +110,9 @@ class TotalLife(ToeAndRoot):
             self,
             model=plain.model._replace(site="root"),
             band=plain.band,
+            learnt=plain.learnt,
             untreated=None,
-            sound=self.sound and self.sound.by_site()["root"],
+            tested=self.tested and self.tested.by_site()["root"],
         )
         return {"toe": self, "root": root}
 
@@ -118,10 +133,10 @@ class TotalLife(ToeAndRoot):
             return self.learnt.cycles(median, self.survival)
         return self.band.widened(median, self.deviates)
 
-    def _beside_sound(self, own: Floats, sound: Floats) -> Floats:
-        """With depth, the life moves from that of the tested joint to the shorter of the two."""
-        share = self.model.weld.crack_share
-        return np.where(own >= sound, sound, sound ** (1 - share) * own**share)
+    def _beside_tested(self, own: Floats, tested: Floats) -> Floats:
+        """The shorter of the two. A shallow crack keeps a share of what the tests give."""
+        share = self.untested_share
+        return np.where(own >= tested, tested, tested ** (1 - share) * own**share)
 
     def cycles(self, load: Load) -> Floats:
         return self._cycles(load, self.model.lives(load * self.load_factor).total)
@@ -130,8 +145,8 @@ class TotalLife(ToeAndRoot):
         cycles = self._reached(median)
         if self.untreated:
             cycles = np.maximum(cycles, self.untreated.cycles(load))
-        if self.sound:
-            cycles = self._beside_sound(cycles, self.sound.cycles(load))
+        if self.tested:
+            cycles = self._beside_tested(cycles, self.tested.cycles(load))
         return cycles
 
     def damage(self, service: ServiceLoad) -> Damage:
@@ -139,9 +154,9 @@ class TotalLife(ToeAndRoot):
         if self.untreated:
             plain = self.untreated.damage(service.recounted(self.untreated.model.weights))
             damage = _with_total(damage, np.minimum(damage.sum(axis=0), plain.damage.sum(axis=0)))
-        if self.sound:
-            tested = self.sound.damage(service.recounted(self.sound.model.weights)).damage
-            passes = self._beside_sound(1 / damage.sum(axis=0), 1 / tested.sum(axis=0))
+        if self.tested:
+            tested = self.tested.damage(service.recounted(self.tested.model.weights)).damage
+            passes = self._beside_tested(1 / damage.sum(axis=0), 1 / tested.sum(axis=0))
             damage = _with_total(damage, 1 / passes)
         return Damage(service.signal.cycles, damage)
 
@@ -181,6 +196,17 @@ def _with_total(damage: Floats, total: Floats) -> Floats:
     """The cycles' damage, scaled to another sum."""
     own = damage.sum(axis=0)
     return floats(damage * np.where(own == total, 1.0, total / own))
+
+
+def _specimens_treatment(sheet: Worksheet) -> str:
+    return str(sheet.peek("tests.joint.treatment") or toe_treatment(sheet))
+
+
+def _untreated_sheet(sheet: Worksheet) -> Worksheet:
+    """The same joint without its treatment. It keeps tests that are of just such a joint."""
+    if sheet.has("tests") and _specimens_treatment(sheet) != "none":
+        sheet = without_tests(sheet)
+    return sheet.varied({"joint.treatment": None})
 
 
 def _learn(sheet: Worksheet) -> "Learnt":

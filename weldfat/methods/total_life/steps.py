@@ -18,6 +18,7 @@ from weldfat.methods.shared.nominal import explain_relaxation
 from weldfat.methods.total_life.band import WIDENS_FROM, Band
 from weldfat.methods.total_life.calibration import SCATTER
 from weldfat.methods.total_life.constants import INTRINSIC_DEPTH, LOCKED_STRESS, THRESHOLD
+from weldfat.methods.total_life.initiation import STEEPENED
 from weldfat.methods.total_life.model import Lives, Model
 from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.sheet import Worksheet
@@ -103,7 +104,7 @@ def record_survival(
     if np.allclose(cycles, shifted / 10 ** (deviates * band.life_sd(cycles)), rtol=1e-9):
         step("cycles", "N", cycles, "cycles", formula)
         return
-    source = f"{formula}, or what an untreated toe or your tests of a sound joint give"
+    source = f"{formula}, or what an untreated toe or your tests give"
     step("cycles", "N", cycles, "cycles", source=source)
 
 
@@ -125,16 +126,14 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
     sheet.step("acting_max_stress", "sp", initiation.acting_peak(loop), "MPa", formula, _FITTED)
     equation, source = initiation.equation
     equation = equation.replace("smax", "sp").replace("sm)", "(sp - sa))")
-    if (initiation.steepening < 1).any():
+    start = model.sound_start(load) if model.crack_share.any() else cycles
+    if (start < initiation.by_equation(loop) * (1 - 1e-9)).any():
         equation = ""
-        source += f"; steeper past {TESTED_CYCLES:g} cycles, since b is so flat"
-    if model.crack_share.any():
-        sound = model.sound_start(load)
-        sheet.step("sound_cycles", "Ns", sound, "cycles", equation.replace("N)", "Ns)"), source)
-    else:
-        sheet.step(
-            "initiation_cycles", "Ni", cycles, "cycles", equation.replace("N)", "Ni)"), source
-        )
+        source += f"; {STEEPENED}"
+    name, symbol = (
+        ("sound_cycles", "Ns") if model.crack_share.any() else ("initiation_cycles", "Ni")
+    )
+    sheet.step(name, symbol, start, "cycles", equation.replace("N)", f"{symbol})"), source)
 
 
 def _record_residual_stress(model: Model, load: Load, sheet: Worksheet) -> None:

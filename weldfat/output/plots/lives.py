@@ -17,7 +17,7 @@ from weldfat.output.plots.style import (
     title_of,
 )
 from weldfat.output.series import split_curves
-from weldfat.results import Results, is_static_limit
+from weldfat.results import TESTED_CYCLES, Results, is_static_limit
 
 _VIEW = (1e3, 1e9)  # cycles; a life outside is marked at the edge
 
@@ -178,6 +178,14 @@ def fitted_curve(figure: Figure, results: Results) -> None:
     _finish(figure, axes, results)
 
 
+def _mark_extrapolation(axes: Axes, results: Results) -> None:
+    if "beyond_tests" not in results.columns or (end := axes.get_xlim()[1]) <= TESTED_CYCLES:
+        return
+    label = "total-life is extrapolated here"
+    axes.axvspan(TESTED_CYCLES, end, color="0.5", alpha=0.12, linewidth=0, label=label)
+    axes.set_xlim(right=end)
+
+
 def _finish(figure: Figure, axes: Axes, results: Results) -> None:
     if not any(len(np.asarray(drawn.get_xdata())) for drawn in axes.lines):
         raise InputError("--plot: no result has both a life and a stress range to draw")
@@ -189,4 +197,5 @@ def _finish(figure: Figure, axes: Axes, results: Results) -> None:
     drawn = np.concatenate([np.asarray(each.get_ydata(), dtype=float) for each in curves])
     if np.isfinite(drawn).any():
         axes.set_ylim(top=min(axes.get_ylim()[1], 1.25 * np.nanmax(drawn)))
+    _mark_extrapolation(axes, results)
     legend(axes)
