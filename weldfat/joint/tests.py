@@ -111,6 +111,11 @@ def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
     return {key.removeprefix(_TESTS): sheet.value(key) for key in stated}
 
 
+def are_specimens_alike(sheet: Worksheet) -> bool:
+    """Whether they are the case's own joint in every key."""
+    return not _specimen_values(sheet) and not any(map(sheet.has, (*MISALIGNMENTS, *_OF_THE_END)))
+
+
 def specimen_sheet(sheet: Worksheet) -> Worksheet:
     """Specimens are straight and crack right through. Else they are like the case, or as stated."""
     own = _specimen_values(sheet)

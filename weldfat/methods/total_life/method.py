@@ -19,6 +19,7 @@ from weldfat.joint.material.properties import require_steel, tensile_strength, y
 from weldfat.joint.relaxation import joint_relaxation
 from weldfat.joint.tests import (
     TestLoads,
+    are_specimens_alike,
     pass_on_specimens,
     specimen_sheet,
     without_crack,
@@ -232,8 +233,11 @@ def _specimens_median(sheet: Worksheet) -> Callable[[Waves], Floats]:
     """The model's life of a specimen under any load, at the site of it that fails first."""
     specimen = specimen_sheet(sheet)
     sites: list[tuple[Model, View]] = []
-    for side in joint_sides(specimen, "toe"):
-        own = specimen.on(side)
+    sides = joint_sides(specimen, "toe")
+    is_alike = are_specimens_alike(sheet)
+    for side in sides:
+        # The case's own worksheet has found the crack's path already.
+        own = sheet.on(side) if is_alike and len(sides) == 1 else specimen.on(side)
         model = _model(own)
         view = joint_view(own, side)
         sites += [(model._replace(site=place), view) for place in model.paths]
