@@ -101,3 +101,57 @@ def test_treated_specimens_do_not_vouch_for_an_untreated_toe(write):
 def test_an_earlier_end_never_lengthens_a_tested_life(key, worsening):
     lives = [life(TESTED | {"stress_range": 100, key: value}) for value in worsening]
     assert lives == sorted(lives, reverse=True) and lives[-1] < lives[0]
+
+
+def test_a_little_axial_load_does_not_change_what_the_tests_mean():
+    bent = TESTED | {"bending__stress_range": 200, "bending__stress_ratio": 0.1}
+    alone = life(bent, stress_range=None, stress_ratio=None)
+    lives = [life(bent, stress_range=axial) for axial in (0.1, 20, 60)]
+    assert lives[0] == approx(alone, rel=0.01) and lives == sorted(lives, reverse=True)
+
+
+@pytest.mark.parametrize("specimens", [{"tests.penetration": 5}, {"tests.type": "cruciform"}])
+def test_tests_of_toes_do_not_vouch_for_a_root(write, specimens):
+    fillets = {"type": "load-carrying-cruciform", "throat": 4, "survival": 0.95}
+    assert life(TESTED | fillets | specimens) == approx(life(JOINT | fillets))
+    service = fillets | {"stress_range": None, "stress_ratio": None}
+    service["spectrum"] = write("s.csv", "max,min,count\n100,10,1\n50,10,20\n")
+    rated = write("t.csv", "stress_range,stress_ratio,cycles\n240,0.1,1e6\n200,0.1,2e6\n")
+    assert life(JOINT | service | specimens | {"tests.file": rated}) == approx(
+        life(JOINT | service)
+    )
+
+
+def test_tests_of_a_root_count_for_it(write):
+    fillets = JOINT | {"type": "load-carrying-cruciform", "throat": 4, "stress_range": 100}
+    strong = 2 * life(fillets)
+    tests = write("t.csv", "stress_range,cycles\n" + f"100,{strong}\n" * 6)
+    assert life(fillets | {"tests.file": tests}) == approx(strong, rel=0.05)
+
+
+def test_thin_specimens_leave_the_doubt_about_a_thick_plate():
+    rows = [record("life", TESTED | {"tests.thickness": 10}, thickness=t) for t in (25, 200)]
+    usual, thick = (row["upper_cycles"] / row["lower_cycles"] for row in rows)
+    assert thick > 5 * usual and any("plate of 200 mm" in line for line in rows[1]["warnings"])
+
+
+@pytest.mark.parametrize("treatment", ["none", "hfmi", "grinding", "ground-flush"])
+@pytest.mark.parametrize(
+    "specimens",
+    [
+        {"tests.file": None},
+        {},
+        {"tests.thickness": 25},
+        {"tests.treatment": "hfmi"},
+        {"tests.condition": "stress-relieved", "initial_depth": 0.25},
+    ],
+)
+def test_a_resolved_case_gives_the_same_design_life(treatment, specimens):
+    keys = TESTED | specimens | {"treatment": treatment, "survival": 0.95}
+    (again,) = weldfat.run("life", weldfat.resolve({}, overrides=keys))
+    assert again["cycles"] == approx(life(keys), rel=1e-6)
+
+
+def test_typing_a_ground_toes_usual_radius_changes_nothing():
+    ground = JOINT | {"treatment": "grinding", "survival": 0.95, "stress_range": 200}
+    assert life(ground, toe_radius=4) == approx(life(ground))

@@ -10,7 +10,7 @@ from weldfat.batch.cases import Batch
 from weldfat.batch.command import Part
 from weldfat.batch.solving import method_names, solve
 from weldfat.case.joints import Joints
-from weldfat.case.keys import DEFAULTS, KEYS
+from weldfat.case.keys import DEFAULTS, KEYS, SPECIMEN_TABLES
 from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.commands.registry import find_command
@@ -78,9 +78,15 @@ def _unsaid(sheet: Worksheet, methods: Sequence[str]) -> Iterator[str]:
         yield from ("joint.leg_length", "joint.penetration")  # they would vouch for the root
     is_by_rule = sheet.has("design_curve.code") and not sheet.has("design_curve.detail")
     has_iiw_class = sheet.peek("design_curve.code") == "iiw" and not is_by_rule
-    shows_iiw = "total-life" in methods or "all" in methods
-    if is_by_rule or (shows_iiw and not has_iiw_class):
+    is_total_life = "total-life" in methods or "all" in methods
+    if is_by_rule or (is_total_life and not has_iiw_class):
         yield from _EARN_A_CLASS
+    if is_total_life and sheet.peek("joint.treatment") not in (None, "none"):
+        # The untreated toe, whose life is the least, would take these in place of its own.
+        yield from (key for key in KEYS if key.startswith("joint."))
+    if any(key.startswith(SPECIMEN_TABLES) for key in sheet.joints.values):
+        # Specimens that differ would take these from the joint, in place of their own.
+        yield from (key for key in KEYS if key.startswith(("joint.", "residual_stress.")))
     if sheet.peek("design_curve.improvement") in PEENED or sheet.peek("joint.treatment") in PEENED:
         yield "material.yield_strength"  # only a specified one earns a higher class
     if sheet.peek("joint.treatment") in PEENED:

@@ -63,9 +63,13 @@ def _distinct_shapes(joints: Joints) -> Joints:
 
 def _tests(sheet: Worksheet, point: int) -> dict[str, Any]:
     """The case's tests, with the first point of its curve."""
-    from weldfat.joint.tests import case_specimens, specimen_columns
+    from weldfat.joint.tests import case_specimens, is_mixed, specimen_columns
 
     columns = specimen_columns(case_specimens(sheet))
+    if is_mixed(sheet):  # the curve is drawn in the axial range
+        load = nominal_load(sheet, ratio_suffices=True)
+        share = sheet.spread(load.axial.range / (load.axial.range + load.bending.range))
+        columns["stress_range"] = columns["stress_range"] * share[point]
     return {
         name: values[: 0 if sheet.joints.levels[point] else None]
         for name, values in columns.items()

@@ -12,7 +12,13 @@ from weldfat.core.loading.cycles import Cycle, Load
 from weldfat.core.loading.waves import Waves
 from weldfat.errors import InputError, located
 from weldfat.joint.found_crack import is_cracked
-from weldfat.joint.load.components import MISALIGNMENTS, is_misaligned, is_seam, service_keys
+from weldfat.joint.load.components import (
+    MISALIGNMENTS,
+    is_loaded,
+    is_misaligned,
+    is_seam,
+    service_keys,
+)
 from weldfat.joint.load.nominal import joint_channels, leading_cycle, nominal_load
 from weldfat.results import Column
 from weldfat.worksheet.sheet import Worksheet, once
@@ -40,9 +46,9 @@ def case_specimens(sheet: Worksheet) -> "Specimens":
 
 
 class TestLoads(NamedTuple):
-    """The tests' cycles of the case's first kind of load, by test and joint, and their outcome.
+    """The tests' cycles of nominal stress, by test and joint, and their outcome.
 
-    The other kind is in proportion, as `shape` has it for a range of 1.
+    Axial stress and bending share that as `shape` has it for a range of 1.
     """
 
     lead: Cycle
@@ -60,7 +66,14 @@ class TestLoads(NamedTuple):
             raise InputError(f"{_KEY}: takes up to {MOST_TESTS:,} tests, with ranges in MPa")
         sheet.pass_on(_KEY, tests.notes)
         stated = nominal_load(sheet, ratio_suffices=True)
+        sign, phase = _bending_against_axial(sheet)
         lead = leading_cycle(sheet, stated)
+        if is_mixed(sheet):
+            lead = stated.axial + (stated.bending * sign).ordered
+            sheet.note(
+                "the tests' stress_range is taken as the sum of their axial and bending ranges, "
+                "which are in the case's proportion"
+            )
         fault = "are scaled from the case's load, which has no range; give it one"
         sheet.reject(lead.range == 0, "tests", fault)
         ratio = tests.stress_ratio[:, None]
@@ -71,7 +84,6 @@ class TestLoads(NamedTuple):
         spans = tests.stress_range[:, None]
         like_the_case = sheet.spread(lead.mean / lead.range) * spans
         mean = np.where(np.isnan(ratio), like_the_case, mean_at_ratio(spans, ratio))
-        sign, phase = _bending_against_axial(sheet)
         shape = stated.axial.range / lead.range, sign * stated.bending.range / lead.range
         cycle = Cycle(mean + spans / 2, mean - spans / 2)
         return cls(cycle, shape, phase, tests.cycles, tests.runout)
@@ -84,6 +96,10 @@ class TestLoads(NamedTuple):
     def waves(self, scale: Numbers = 1.0) -> Waves:
         axial, bending = (self.lead * (share * scale) for share in self.shape)
         return Waves(Load(axial, bending), self.bending_phase)
+
+
+def is_mixed(sheet: Worksheet) -> bool:
+    return is_loaded(sheet, "axial") and is_loaded(sheet, "bending") and not is_seam(sheet)
 
 
 def _bending_against_axial(sheet: Worksheet) -> tuple[Numbers, Floats | None]:
@@ -105,7 +121,7 @@ def without_crack(sheet: Worksheet) -> Worksheet:
     return sheet.varied(dict.fromkeys(_OF_A_CRACK))
 
 
-def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
+def specimen_values(sheet: Worksheet) -> dict[str, Value]:
     """The keys of a joint and of its residual stress that [tests] states for the specimens."""
     stated = (key for key in sheet.joints.values if key.startswith(SPECIMEN_TABLES))
     return {key.removeprefix(_TESTS): sheet.value(key) for key in stated}
@@ -113,12 +129,12 @@ def _specimen_values(sheet: Worksheet) -> dict[str, Value]:
 
 def are_specimens_alike(sheet: Worksheet) -> bool:
     """Whether they are the case's own joint in every key."""
-    return not _specimen_values(sheet) and not any(map(sheet.has, (*MISALIGNMENTS, *_OF_THE_END)))
+    return not specimen_values(sheet) and not any(map(sheet.has, (*MISALIGNMENTS, *_OF_THE_END)))
 
 
 def specimen_sheet(sheet: Worksheet) -> Worksheet:
     """Specimens are straight and crack right through. Else they are like the case, or as stated."""
-    own = _specimen_values(sheet)
+    own = specimen_values(sheet)
     dropped: dict[str, Value | None] = dict.fromkeys((*MISALIGNMENTS, *_OF_THE_END))
     values = apply_overrides(sheet.joints.values, dropped | own)
     specimen = sheet.varied({**dict.fromkeys(sheet.joints.values), **values})
@@ -133,14 +149,11 @@ def specimen_sheet(sheet: Worksheet) -> Worksheet:
 
 
 def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
-    """Keep what was derived for specimens that differ from the case, and name idle keys."""
-    own = _specimen_values(sheet)
+    """Give the warnings of specimens that differ from the case, and name their idle keys."""
+    own = specimen_values(sheet)
     if not own:
         return
     sheet.used -= {_TESTS + key for key in own if key not in specimen.used}
-    for key, value in specimen.filled.items():
-        if (_TESTS + key).startswith(SPECIMEN_TABLES):
-            sheet.filled[_TESTS + key] = value
     said = {remark.template for remark in sheet.warnings}
     for remark in specimen.warnings:
         if remark.template not in said:

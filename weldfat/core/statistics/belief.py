@@ -116,11 +116,12 @@ def _propagate(
         new_weight = narrowing / (1 - others_variance * narrowing)
         new_pull = new_weight * others_mean + hazard / spread * (1 + new_weight * others_variance)
         change = censored * (new_pull - pull)
-        if (np.abs(change) * variance).max() < 1e-9:
+        is_settled = (np.abs(change) * variance).max(axis=(0, 1)) < 1e-9
+        if is_settled.all():
             break
         weight, pull = weight + censored * (new_weight - weight) / 2, pull + change / 2
     else:
-        means = means * np.nan
+        means = np.where(is_settled, means, np.nan)
     own = np.where(censored, log_ndtr(z), density - np.log(spread))
     own -= (
         np.log(variance / others_variance) + mean**2 / variance - others_mean**2 / others_variance

@@ -75,6 +75,20 @@ def joint_band(sheet: Worksheet, fitted: Calibration) -> Band:
     return Band(sheet.spread(deviation), fitted.spread.long_life_sd)
 
 
+def band_beside_tests(sheet: Worksheet, tested: Floats) -> Band:
+    """The doubt about a thickness that is beyond the published tests and the `tested` one."""
+    thickness = sheet.number("joint.thickness")
+    known = np.clip(
+        thickness, np.minimum(tested, THICKNESSES[0]), np.maximum(tested, THICKNESSES[1])
+    )
+    deviation = _PER_DECADE * np.abs(np.log10(thickness / known))
+    if deviation.any():
+        outside = "no test, yours or published, is of a plate of {:g} mm, so the band is wider"
+        sheet.warn(deviation > 0, outside, thickness)
+        sheet.step("log_strength_sd", "SDS", deviation, source="for the untested thickness")
+    return Band(deviation, 0.0)
+
+
 def _tested_words(kind: str, treatment: str, count: int) -> str:
     what = kind or "a joint of no stated type"
     if treatment != "none":

@@ -1,44 +1,35 @@
 """Initiation plus growth, calibrated on weld tests, with the error that it has on them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
+from weldfat.case.values import Value
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
-from weldfat.core.loading.view import View
-from weldfat.core.loading.waves import Waves
 from weldfat.core.statistics.normal import normal_quantile
-from weldfat.joint.cracks import crack_paths, is_held_open
 from weldfat.joint.found_crack import crack_share, is_cracked
 from weldfat.joint.fracture import explain_fracture
-from weldfat.joint.load.sides import joint_sides, joint_view
-from weldfat.joint.material.properties import require_steel, tensile_strength, yield_strength
-from weldfat.joint.relaxation import joint_relaxation
+from weldfat.joint.material.properties import require_steel
 from weldfat.joint.tests import (
-    TestLoads,
-    are_specimens_alike,
-    pass_on_specimens,
-    specimen_sheet,
     without_crack,
     without_tests,
 )
-from weldfat.joint.treatment import PEENED, toe_treatment
+from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
 from weldfat.methods.total_life import band, steps
-from weldfat.methods.total_life.calibration import CALIBRATION, SCATTER
-from weldfat.methods.total_life.initiation import Initiation
-from weldfat.methods.total_life.model import Model, Weld
+from weldfat.methods.total_life.calibration import CALIBRATION
+from weldfat.methods.total_life.joint import joint_model
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 if TYPE_CHECKING:
-    from weldfat.methods.total_life.learning import Learnt
+    from weldfat.methods.total_life.specimens import Lesson
 
-_NO_BAND = band.Band(floats(0.0), 0.0)
+_RADIUS = "joint.toe_radius"
 
 
 class TotalLife(ToeAndRoot):
@@ -58,17 +49,18 @@ class TotalLife(ToeAndRoot):
         require_steel(sheet, "total-life")
         sheet.assumes_steel = True
         self.survival = sheet.number("analysis.survival")
-        self.model = _model(sheet)
+        self.model = joint_model(sheet)
         steps.record_constants(self.model, sheet)
-        self.learnt: Learnt | None = None
+        self.lesson: Lesson | None = None
+        self.untested: TotalLife | None = None  # for a site at which the specimens did not fail
         self.tested: TotalLife | None = None  # what the tests give, where they can only shorten
         self.untested_share = floats(1.0)
         self.untreated: TotalLife | None = None
         if sheet.has("tests"):
             self._use_tests(sheet, trusts_tests)
-        self.band = _NO_BAND if self.learnt else band.joint_band(sheet, CALIBRATION)
+        self.band = self.lesson.band if self.lesson else band.joint_band(sheet, CALIBRATION)
         # A treatment that few have tested has a wider band, yet it never does harm.
-        if toe_treatment(sheet) != "none" and not self.learnt:
+        if toe_treatment(sheet) != "none" and not self.lesson:
             self.untreated = TotalLife(_untreated_sheet(sheet))
         can_break = self.model.paths["toe"].resistance is not None
         self.feels_peaks = can_break or bool(self.model.weld.is_peened.any())
@@ -86,7 +78,7 @@ class TotalLife(ToeAndRoot):
             self.tested = TotalLife(tested)
             self.untested_share = crack_share(sheet)
         elif trusts_tests or _specimens_treatment(sheet) == toe_treatment(sheet):
-            self.learnt = _learn(sheet)
+            self._learn(sheet)
             return
         else:
             sheet.warn(
@@ -98,10 +90,24 @@ class TotalLife(ToeAndRoot):
             self.tested = TotalLife(tested, trusts_tests=True)
         sheet.used |= tested.used
 
+    def _learn(self, sheet: Worksheet) -> None:
+        from weldfat.methods.total_life.specimens import learn
+
+        self.lesson = learn(sheet)
+        if any((self.lesson.proven[place] < 1).any() for place in self.model.paths):
+            sheet.note(
+                "a toe or a root at which the specimens would not fail gains from the tests only "
+                "as far as it outlived them"
+            )
+            self.untested = TotalLife(without_tests(sheet))
+
     def at_survival(self, survival: Numbers) -> Self:
         untreated = self.untreated and self.untreated.at_survival(survival)
         tested = self.tested and self.tested.at_survival(survival)
-        return with_changes(self, survival=survival, untreated=untreated, tested=tested)
+        untested = self.untested and self.untested.at_survival(survival)
+        return with_changes(
+            self, survival=survival, untreated=untreated, tested=tested, untested=untested
+        )
 
     def by_site(self) -> dict[str, Self]:
         if "root" not in self.model.paths:
@@ -111,7 +117,8 @@ class TotalLife(ToeAndRoot):
             self,
             model=plain.model._replace(site="root"),
             band=plain.band,
-            learnt=plain.learnt,
+            lesson=plain.lesson,
+            untested=plain.untested and plain.untested.by_site()["root"],
             untreated=None,
             tested=self.tested and self.tested.by_site()["root"],
         )
@@ -130,9 +137,14 @@ class TotalLife(ToeAndRoot):
 
     def _reached(self, median: Floats) -> Floats:
         """The life at this survival, from the model's at the load factor."""
-        if self.learnt:
-            return self.learnt.cycles(median, self.survival)
+        if self.lesson:
+            return self.lesson.learnt.cycles(median, self.survival)
         return self.band.widened(median, self.deviates)
+
+    @property
+    def _proven(self) -> Floats:
+        assert self.lesson is not None
+        return self.lesson.proven[self.model.site]
 
     def _beside_tested(self, own: Floats, tested: Floats) -> Floats:
         """The shorter of the two. A shallow crack keeps a share of what the tests give."""
@@ -144,6 +156,9 @@ class TotalLife(ToeAndRoot):
 
     def _cycles(self, load: Load, median: Floats) -> Floats:
         cycles = self._reached(median)
+        if self.untested:
+            outlived = self._reached(median * self._proven)
+            cycles = np.minimum(cycles, np.maximum(outlived, self.untested.cycles(load)))
         if self.untreated:
             cycles = np.maximum(cycles, self.untreated.cycles(load))
         if self.tested:
@@ -151,7 +166,13 @@ class TotalLife(ToeAndRoot):
         return cycles
 
     def damage(self, service: ServiceLoad) -> Damage:
-        damage = self._own_damage(service)
+        by_model, _ = self.model.damage(service * self.load_factor)
+        damage = self._reached_damage(by_model, service)
+        if self.untested:
+            outlived = self._reached_damage(by_model, service, self._proven).sum(axis=0)
+            untested = self.untested.damage(service).damage.sum(axis=0)
+            least = np.minimum(outlived, untested)
+            damage = _with_total(damage, np.maximum(damage.sum(axis=0), least))
         if self.untreated:
             plain = self.untreated.damage(service.recounted(self.untreated.model.weights))
             damage = _with_total(damage, np.minimum(damage.sum(axis=0), plain.damage.sum(axis=0)))
@@ -161,14 +182,13 @@ class TotalLife(ToeAndRoot):
             damage = _with_total(damage, 1 / passes)
         return Damage(service.signal.cycles, damage)
 
-    def _own_damage(self, service: ServiceLoad) -> Floats:
-        """What holds at a constant amplitude acts on each cycle, at the life that it has here."""
-        damage, _ = self.model.damage(service * self.load_factor)
-        if not self.learnt and not self.deviates.any():
+    def _reached_damage(self, damage: Floats, service: ServiceLoad, share: Numbers = 1.0) -> Floats:
+        """What holds at a constant amplitude acts on each cycle, at a `share` of its life here."""
+        if not self.lesson and not self.deviates.any():
             return damage
         counts = service.signal.cycles.counts[:, None]
         is_harmless = damage == 0
-        lives = np.where(is_harmless, np.inf, counts / damage)
+        lives = np.where(is_harmless, np.inf, share * counts / damage)
         return np.where(is_harmless, 0.0, counts / self._reached(lives))
 
     def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
@@ -183,8 +203,11 @@ class TotalLife(ToeAndRoot):
                 shifted[place] = own.model.lives(loads[place] * own.load_factor).total
         lives = {place: own._cycles(loads[place], shifted[place]) for place, own in methods.items()}
         cycles = shortest(lives)
-        if self.learnt:
-            sheet.step("cycles", "N", cycles, "cycles", source="Nm, updated by your tests")
+        if self.lesson:
+            source = "Nm, updated by your tests"
+            if (self.load_factor != 1).any():
+                source += ", at 10^(probit(P) * SDS) times the load"
+            sheet.step("cycles", "N", cycles, "cycles", source=source)
         else:
             steps.record_survival(self.band, self.deviates, shortest(shifted), cycles, sheet)
         return lives
@@ -207,65 +230,8 @@ def _untreated_sheet(sheet: Worksheet) -> Worksheet:
     """The same joint without its treatment. It keeps tests that are of just such a joint."""
     if sheet.has("tests") and _specimens_treatment(sheet) != "none":
         sheet = without_tests(sheet)
-    return sheet.varied({"joint.treatment": None})
-
-
-def _learn(sheet: Worksheet) -> "Learnt":
-    """From the model of the specimens, which need not be that of the case's joint."""
-    from weldfat.core.statistics.belief import Scatter
-    from weldfat.methods.total_life.learning import Learnt, Line
-
-    tests = TestLoads.of(sheet)
-    median = _specimens_median(sheet)
-    predicted = median(tests.waves())
-    fault = "has a test for which the model predicts no failure; check its stress range"
-    sheet.reject(np.asarray((predicted == np.inf).any(axis=0)), "tests.file", fault)
-    fault = "has a test that would break or buckle its specimen at once; check its stress range"
-    sheet.reject(np.asarray((predicted == 0).any(axis=0)), "tests.file", fault)
-    shortest_test = tests.one_for_each_joint(predicted.argmin(axis=0))
-    line = Line.of(lambda scale: median(shortest_test.waves(scale)))
-    learnt = Learnt.of(line, Scatter(*SCATTER), predicted, tests.cycles, tests.runout)
-    steps.record_belief(learnt.belief, len(tests.cycles), sheet)
-    return learnt
-
-
-def _specimens_median(sheet: Worksheet) -> Callable[[Waves], Floats]:
-    """The model's life of a specimen under any load, at the site of it that fails first."""
-    specimen = specimen_sheet(sheet)
-    sites: list[tuple[Model, View]] = []
-    sides = joint_sides(specimen, "toe")
-    is_alike = are_specimens_alike(sheet)
-    for side in sides:
-        # The case's own worksheet has found the crack's path already.
-        own = sheet.on(side) if is_alike and len(sides) == 1 else specimen.on(side)
-        model = _model(own)
-        view = joint_view(own, side)
-        sites += [(model._replace(site=place), view) for place in model.paths]
-        pass_on_specimens(own, sheet)
-
-    def at_site(model: Model, view: View, waves: Waves) -> Floats:
-        lowest = waves.extremes().axial.minimum
-        load = view.within(lowest).seen(waves.envelope(view.on_stated(model.weights)))
-        buckles = view.misalignment.buckles(lowest) if view.misalignment else False
-        return np.where(buckles, 0.0, model.lives(load).total)
-
-    return lambda waves: floats(np.min([at_site(*site, waves) for site in sites], axis=0))
-
-
-def _model(sheet: Worksheet) -> Model:
-    paths = crack_paths(sheet, by_kf=True)
-    relaxation = joint_relaxation(sheet, by_default=True)
-    treatment = toe_treatment(sheet)
-    is_peened = treatment in PEENED
-    is_typed = sheet.has("residual_stress.initial")
-    replaced = f"residual_stress.initial is taken as the stress after {treatment}, which adds none"
-    sheet.warn(is_peened and is_typed, replaced)
-    weld = Weld(
-        yield_strength(sheet),
-        tensile_strength(sheet),
-        is_dressed=np.array([treatment not in ("none", *PEENED)]),
-        is_peened=np.array([is_peened and not is_typed]),
-        crack_share=crack_share(sheet),
-    )
-    held_open = is_held_open(sheet, "root")
-    return Model(weld, Initiation(sheet), paths, relaxation, held_open, CALIBRATION.constants)
+    changes: dict[str, Value | None] = {"joint.treatment": None}
+    if sheet.has(_RADIUS):  # that of the treated toe
+        untreated, _ = typical_radius("none", sheet.number("joint.thickness"))
+        changes[_RADIUS] = np.minimum(floats(sheet.peek(_RADIUS)), untreated)
+    return sheet.varied(changes)
