@@ -8,8 +8,8 @@ from scipy.stats import norm
 import weldfat
 from tests.support import CASES, SHARED_DATA, check_working, record, records, warned
 from tests.validation import calibration, long_lives, methods
-from tests.validation.curves import Curves
-from tests.validation.series import steel_series
+from tests.validation.curves import LOG_RANGES, Curves
+from tests.validation.series import Series, steel_series
 from weldfat.core.statistics.belief import Belief, Scatter
 from weldfat.methods.accuracy import ACCURACY
 from weldfat.methods.total_life.calibration import CALIBRATION, SCATTER
@@ -219,11 +219,17 @@ def test_the_shipped_constants_and_errors_are_those_of_the_script():
     found = calibration.fit(tests.all)
     assert found.calibration.constants == approx(CALIBRATION.constants, rel=0.05)
     assert found.calibration.spread == approx(CALIBRATION.spread, rel=0.05)
-    # The command itself gives every test the life that the fit saw.
-    rows = weldfat.run("life", table=tests.table(), methods="total-life")
-    stands = ~(rows.column("static_utilisation") > 1)
+    # At the ranges of the fit's table, the command gives the lives that the fit saw. In bending
+    # it checks the other face as well, which can only shorten them.
     curves = Curves(CALIBRATION.constants)
-    assert rows.column("cycles")[stands] == approx(curves.median()[stands], rel=0.05)
+    nearest = np.abs(LOG_RANGES - curves.log_range).argmin(axis=0)
+    ranges = 10 ** LOG_RANGES[nearest, 0]
+    moved = Series([row | {"stress_range": s} for row, s in zip(tests.rows, ranges, strict=True)])
+    rows = weldfat.run("life", table=moved.table(), methods="total-life")
+    ratios = rows.column("cycles") / 10 ** curves.log_lives[nearest, np.arange(len(nearest))]
+    stands = ~(rows.column("static_utilisation") > 1)
+    assert ratios[stands & (tests.loading == "axial")] == approx(1, rel=1e-6)
+    assert ratios.max() == approx(1, rel=1e-6)
     error = tests.rms(curves.strength_errors())
     assert error <= ACCURACY["total-life"].strength_rms < tests.rms(tests.iiw_errors)
     assert methods.accuracy("strain-life") == approx(ACCURACY["strain-life"], abs=0.011)
