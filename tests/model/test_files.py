@@ -141,7 +141,10 @@ def test_modes_are_named_and_a_stated_unit_system_is_checked(write):
         (SEAMS / "tee" / "shell-2d.frd.gz", "OUTPUT=2D"),
     ],
 )
-def test_other_peoples_files(name, cause):
+@pytest.mark.fe
+def test_other_peoples_files(request, name, cause):
+    if str(name).endswith((".rst", ".vtk", ".op2")):
+        request.getfixturevalue("meshioplusplus")
     if cause:
         with pytest.raises(InputError, match=cause):
             read_solution(SHARED_DATA / "fe" / name)
