@@ -19,6 +19,7 @@ from tests.validation import (
     tubes,
 )
 from tests.validation.series import steel_series
+from weldfat.methods.total_life import calibration as shipped
 
 WRITTEN = '"""Written by tests/validation/, from the tests of Deng et al. (2025)."""\n\n'
 DOCS = ROOT / "docs"
@@ -33,13 +34,11 @@ def write_module(name, imports, **values):
 
 def write_constants():
     """The fit, which this run then uses in place of the constants that it started with."""
-    from weldfat.methods.total_life import method
-
-    method.CALIBRATION = calibration.whole_fit().calibration
+    shipped.CALIBRATION = calibration.whole_fit().calibration
     write_module(
         "total_life/calibration.py",
         "total_life.constants import Calibration, Constants, Spread",
-        CALIBRATION=method.CALIBRATION,
+        CALIBRATION=shipped.CALIBRATION,
         SCATTER=tuple(own_tests.series_scatter(steel_series().all)),
     )
     accuracy = {name: methods.accuracy(name) for name in methods.PREDICTIVE}

@@ -7,7 +7,7 @@ from weldfat.joint.found_crack import crack_share
 from weldfat.joint.material.properties import tensile_strength, yield_strength
 from weldfat.joint.relaxation import joint_relaxation
 from weldfat.joint.treatment import PEENED, toe_treatment
-from weldfat.methods.total_life.calibration import CALIBRATION
+from weldfat.methods.total_life import calibration
 from weldfat.methods.total_life.initiation import Initiation
 from weldfat.methods.total_life.model import Model, Weld
 from weldfat.worksheet.sheet import Worksheet
@@ -29,4 +29,5 @@ def joint_model(sheet: Worksheet) -> Model:
         crack_share=crack_share(sheet),
     )
     held_open = is_held_open(sheet, "root")
-    return Model(weld, Initiation(sheet), paths, relaxation, held_open, CALIBRATION.constants)
+    constants = calibration.CALIBRATION.constants
+    return Model(weld, Initiation(sheet), paths, relaxation, held_open, constants)

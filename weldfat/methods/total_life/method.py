@@ -20,8 +20,7 @@ from weldfat.joint.tests import (
 from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
-from weldfat.methods.total_life import band, steps
-from weldfat.methods.total_life.calibration import CALIBRATION
+from weldfat.methods.total_life import band, calibration, steps
 from weldfat.methods.total_life.joint import joint_model
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -58,7 +57,8 @@ class TotalLife(ToeAndRoot):
         self.untreated: TotalLife | None = None
         if sheet.has("tests"):
             self._use_tests(sheet, trusts_tests)
-        self.band = self.lesson.band if self.lesson else band.joint_band(sheet, CALIBRATION)
+        fitted = calibration.CALIBRATION
+        self.band = self.lesson.band if self.lesson else band.joint_band(sheet, fitted)
         # A treatment that few have tested has a wider band, yet it never does harm.
         if toe_treatment(sheet) != "none" and not self.lesson:
             self.untreated = TotalLife(_untreated_sheet(sheet))
