@@ -166,7 +166,10 @@ class Batch:
 
     def key_column(self, key: str, rows: Ints) -> list[Value | None]:
         """Each joint's stated value, as far as it could be read."""
-        of_case = [apply_overrides(case.values, self.overrides).get(key) for case in self.cases]
+        of_case = {
+            position: apply_overrides(self.cases[position].values, self.overrides).get(key)
+            for position in np.unique(rows // self.rows_per_case).tolist()
+        }
         found = []
         for row in rows.tolist():
             position, line = divmod(row, self.rows_per_case)

@@ -17,6 +17,7 @@ from weldfat.commands.judging.working import Working
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
+from weldfat.methods.registry import find_method
 from weldfat.worksheet.sheet import Worksheet
 
 _NO_RESIDUAL_STRESS: dict[str, Value] = {
@@ -26,7 +27,7 @@ _NO_RESIDUAL_STRESS: dict[str, Value] = {
 
 
 def _life(sheet: Worksheet) -> Answer:
-    is_fitted = sheet.peek("analysis.method") == "total-life"
+    is_fitted = find_method(str(sheet.value("analysis.method"))).is_fitted
     if is_fitted:
         from weldfat.commands.judging.code_life import CodeLife, part_by_class
 

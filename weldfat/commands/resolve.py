@@ -10,7 +10,7 @@ from weldfat.batch.cases import Batch
 from weldfat.batch.command import Part
 from weldfat.batch.solving import method_names, solve
 from weldfat.case.joints import Joints
-from weldfat.case.keys import DEFAULTS, KEYS, SPECIMEN_TABLES
+from weldfat.case.keys import DEFAULTS, KEYS
 from weldfat.case.schema import FORMAT_VERSION
 from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.commands.registry import find_command
@@ -18,6 +18,7 @@ from weldfat.errors import InputError
 from weldfat.joint.bead import has_fillet_size
 from weldfat.joint.dimensions import TOE_KEYS
 from weldfat.joint.residual import is_simulated
+from weldfat.joint.tests import specimen_values
 from weldfat.joint.treatment import PEENED
 from weldfat.joint.types import has_throats
 from weldfat.worksheet.sheet import Worksheet
@@ -84,7 +85,7 @@ def _unsaid(sheet: Worksheet, methods: Sequence[str]) -> Iterator[str]:
     if is_total_life and sheet.peek("joint.treatment") not in (None, "none"):
         # The untreated toe, whose life is the least, would take these in place of its own.
         yield from (key for key in KEYS if key.startswith("joint."))
-    if any(key.startswith(SPECIMEN_TABLES) for key in sheet.joints.values):
+    if specimen_values(sheet):
         # Specimens that differ would take these from the joint, in place of their own.
         yield from (key for key in KEYS if key.startswith(("joint.", "residual_stress.")))
     if sheet.peek("design_curve.improvement") in PEENED or sheet.peek("joint.treatment") in PEENED:

@@ -1,5 +1,6 @@
 """What tells the joints of a run apart, and its curves: for a table's headings and for legends."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -46,26 +47,34 @@ def names_repeat(results: Results) -> bool:
     return len(pairs) > len({name for name, _ in pairs})
 
 
-def joint_name(results: Results, joint: int, fields: Sequence[str] | None = None) -> str:
-    """What tells one joint from the others of its run; nothing if it is alone."""
-    row = int(np.argmax(results.joints == joint))
-    telling = _naming_fields(results) if fields is None else fields
-    return ", ".join(_words(results, field, row) for field in telling)
+def joint_names(results: Results, joints: Sequence[int]) -> list[str]:
+    """What tells each of these joints from the others of its run; nothing if it is alone."""
+    known, first = np.unique(results.joints, return_index=True)
+    rows = first[np.searchsorted(known, joints)].tolist()
+    parts = [_words(results, field, rows) for field in _naming_fields(results)]
+    return [", ".join(part[index] for part in parts) for index in range(len(rows))]
 
 
-def _words(results: Results, field: str, row: int) -> str:
-    (value,) = results.values(field, slice(row, row + 1))
+def _words(results: Results, field: str, rows: Sequence[int]) -> list[str]:
+    values = results.values(field)
     if field not in results.keys:
-        return _FORMS.get(field, "{}").format(figure(value))
-    name = field.partition(".")[2]
+        return [_FORMS.get(field, "{}").format(figure(values[row])) for row in rows]
+    rounded = Counter(map(figure, set(values)))
+    return [
+        _key_words(field, results.keys[field], values[row], rounded[figure(values[row])] > 1)
+        for row in rows
+    ]
+
+
+def _key_words(key: str, unit: str, value: object, rounds_like_another: bool) -> str:
+    name = key.partition(".")[2]
     if value is None:
         return f"no {name}"
-    unit = results.keys[field] if isinstance(value, float) else ""
+    if not isinstance(value, float) or unit == "fraction":
+        unit = ""
     if unit == "s":
         return f"{name} = {figure(value, 'time')}"
-    others = set(results.values(field)) - {value}
-    shown = figure(value, "exact" if figure(value) in map(figure, others) else "")
-    return f"{name} = {shown} {'' if unit == 'fraction' else unit}".rstrip()
+    return f"{name} = {figure(value, 'exact' if rounds_like_another else '')} {unit}".rstrip()
 
 
 def _telling(parts: Sequence[Sequence[str]]) -> list[str]:
@@ -92,19 +101,17 @@ def split_series(records: Results, by: Sequence[str], whole: Results) -> list[Se
             groups.setdefault(key, []).append(row)
     if not groups:
         return []
-    naming = _naming_fields(whole)
-    joints = {key[0]: joint_name(whole, int(key[0]), naming) for key in groups}
-    parts = [[joints[key[0]] for key in groups]]
+    parts = [joint_names(whole, [int(key[0]) for key in groups])]
     parts += [[str(key[place]) for key in groups] for place in range(1, len(fields) + 1)]
     parts.append([f"joint {int(key[0]) + 1}" for key in groups])  # where two are quite alike
     names = _telling(parts) if len(groups) > 1 else parts[0]
     return [Series(n, np.array(rows)) for n, rows in zip(names, groups.values(), strict=True)]
 
 
-def split_curves(results: Results, whole: Results | None = None) -> list[Series]:
+def split_curves(results: Results) -> list[Series]:
     """The S-N curves. Those of one joint and ratio differ in their other loads."""
     curves = []
-    for name, rows in split_series(results, ("method", "stress_ratio"), whole or results):
+    for name, rows in split_series(results, ("method", "stress_ratio"), results):
         lives = results.columns["cycles"][rows]
         pieces = np.split(rows, np.flatnonzero(lives == lives[0])[1:])
         if len(pieces) == 1:

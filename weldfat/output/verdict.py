@@ -9,7 +9,7 @@ import numpy as np
 from weldfat.core.arrays import Ints
 from weldfat.core.units import YEAR
 from weldfat.output.lives import life_figure
-from weldfat.output.series import joint_name, split_curves
+from weldfat.output.series import joint_names, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
 from weldfat.results import TESTED_CYCLES, Results, is_static_limit
@@ -177,7 +177,8 @@ def _name(index: int, results: Results, units: Units) -> str:
     record = results[index]
     if results.passed_through and not results.compared:
         return figure(record[results.passed_through[0]])
-    return units.text(joint_name(results, int(results.joints[index]))) or figure(record["case"])
+    (name,) = joint_names(results, [int(results.joints[index])])
+    return units.text(name) or figure(record["case"])
 
 
 def kt_spread(results: Results, units: Units) -> str:

@@ -15,10 +15,6 @@ _AT_ONCE = 10_000
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def is_workbook(path: Path | None) -> bool:
-    return path is not None and path.suffix.lower() == ".xlsx"
-
-
 def require_writer(path: Path) -> None:
     if find_spec("openpyxl") is None:
         install = 'run: pip install openpyxl (or, in the checkout, pip install ".[excel]")'

@@ -53,8 +53,14 @@ def strength_sd(
 ) -> Floats:
     """It is wider for a treated toe, and for a kind of joint that few `groups` of papers tested."""
     measured = spread.strength_sd * np.where(is_treated, spread.treated_factor, 1.0)
-    beyond = np.log10(thickness / np.clip(thickness, *THICKNESSES))
-    return floats(np.hypot(measured * np.sqrt(1 + 1 / (1 + groups)), _PER_DECADE * beyond))
+    beyond = _thickness_sd(thickness, *THICKNESSES)
+    return floats(np.hypot(measured * np.sqrt(1 + 1 / (1 + groups)), beyond))
+
+
+def _thickness_sd(thickness: Floats, thinnest: Numbers, thickest: Numbers) -> Floats:
+    """The doubt in log strength about a plate that is outside the tested thicknesses."""
+    decades = np.log10(thickness / np.clip(thickness, thinnest, thickest))
+    return floats(_PER_DECADE * np.abs(decades))
 
 
 def joint_band(sheet: Worksheet, fitted: Calibration) -> Band:
@@ -78,10 +84,8 @@ def joint_band(sheet: Worksheet, fitted: Calibration) -> Band:
 def band_beside_tests(sheet: Worksheet, tested: Floats) -> Band:
     """The doubt about a thickness that is beyond the published tests and the `tested` one."""
     thickness = sheet.number("joint.thickness")
-    known = np.clip(
-        thickness, np.minimum(tested, THICKNESSES[0]), np.maximum(tested, THICKNESSES[1])
-    )
-    deviation = _PER_DECADE * np.abs(np.log10(thickness / known))
+    low, high = THICKNESSES
+    deviation = _thickness_sd(thickness, np.minimum(tested, low), np.maximum(tested, high))
     if deviation.any():
         outside = "no test, yours or published, is of a plate of {:g} mm, so the band is wider"
         sheet.warn(deviation > 0, outside, thickness)

@@ -10,6 +10,7 @@ from weldfat.core.loading.waves import Waves
 from weldfat.core.statistics.belief import Scatter
 from weldfat.joint.load.sides import joint_sides, joint_view
 from weldfat.joint.tests import TestLoads, are_specimens_alike, pass_on_specimens, specimen_sheet
+from weldfat.methods.shared.sites import shortest
 from weldfat.methods.total_life import band, steps
 from weldfat.methods.total_life.calibration import SCATTER
 from weldfat.methods.total_life.joint import joint_model
@@ -34,23 +35,23 @@ def learn(sheet: Worksheet) -> Lesson:
     specimen = specimen_sheet(sheet)
     sites = _specimens_sites(sheet, specimen)
 
-    def median(waves: Waves, places: tuple[str, ...] = ("toe", "root")) -> Floats:
-        lives = [_life(model, view, waves) for model, view in sites if model.site in places]
-        return floats(np.min(lives, axis=0) if lives else np.inf)
+    def by_place(waves: Waves) -> dict[str, Floats]:
+        lives = dict.fromkeys(("toe", "root"), floats(np.inf))
+        for model, view in sites:
+            lives[model.site] = np.minimum(lives[model.site], _life(model, view, waves))
+        return lives
 
-    predicted = median(tests.waves())
+    at_tests = by_place(tests.waves())
+    predicted = shortest(at_tests)
     fault = "has a test for which the model predicts no failure; check its stress range"
     sheet.reject(np.asarray((predicted == np.inf).any(axis=0)), "tests.file", fault)
     fault = "has a test that would break or buckle its specimen at once; check its stress range"
     sheet.reject(np.asarray((predicted == 0).any(axis=0)), "tests.file", fault)
     shortest_test = tests.one_for_each_joint(predicted.argmin(axis=0))
-    line = Line.of(lambda scale: median(shortest_test.waves(scale)))
+    line = Line.of(lambda scale: shortest(by_place(shortest_test.waves(scale))))
     learnt = Learnt.of(line, Scatter(*SCATTER), predicted, tests.cycles, tests.runout)
     steps.record_belief(learnt.belief, len(tests.cycles), sheet)
-    proven = {
-        place: (predicted / median(tests.waves(), (place,))).max(axis=0)
-        for place in ("toe", "root")
-    }
+    proven = {place: (predicted / lives).max(axis=0) for place, lives in at_tests.items()}
     return Lesson(learnt, proven, band.band_beside_tests(sheet, specimen.number("joint.thickness")))
 
 

@@ -18,7 +18,7 @@ from weldfat.methods.shared.nominal import explain_relaxation
 from weldfat.methods.total_life.band import WIDENS_FROM, Band
 from weldfat.methods.total_life.calibration import SCATTER
 from weldfat.methods.total_life.constants import INTRINSIC_DEPTH, LOCKED_STRESS, THRESHOLD
-from weldfat.methods.total_life.initiation import STEEPENED
+from weldfat.methods.total_life.initiation import STEEPENED, Initiation
 from weldfat.methods.total_life.model import Lives, Model
 from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.sheet import Worksheet
@@ -111,7 +111,7 @@ def record_survival(
 def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -> None:
     fitted = model.constants
     initiation = model.toe_under(load)
-    _record_residual_stress(model, load, sheet)
+    _record_residual_stress(model, initiation, load, sheet)
     is_pressed = load.unpressed(load) is not load
     if is_pressed:
         sheet.note("a load that stays in compression is raised until its peak is zero")
@@ -136,7 +136,9 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
     sheet.step(name, symbol, start, "cycles", equation.replace("N)", f"{symbol})"), source)
 
 
-def _record_residual_stress(model: Model, load: Load, sheet: Worksheet) -> None:
+def _record_residual_stress(
+    model: Model, initiation: Initiation, load: Load, sheet: Worksheet
+) -> None:
     """That of a peened toe, and the parts of any that is a compression."""
     fitted = model.constants
     residual = model.treated_residual(load)
@@ -148,7 +150,6 @@ def _record_residual_stress(model: Model, load: Load, sheet: Worksheet) -> None:
         source = f"moved by w towards -{fitted.peened_stress} Sy"
         sheet.step("treated_residual_stress", "sr", residual, "MPa", source=source)
     if (residual < 0).any():
-        initiation = model.toe_under(load)
         source = "as far as it fits between the lowest elastic stress at the flaw and yield"
         sheet.step("acting_compression", "sc", initiation.compression, "MPa", source=source)
         source = "the loop is found without the compression"
