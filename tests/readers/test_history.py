@@ -95,7 +95,7 @@ def test_a_fault_far_into_a_file(write):
 
 def test_a_jump_in_time_is_noted(write):
     history = read_history(write("log.csv", "t (s),x\n0,1\n1,2\n2,1\n9,2\n10,0\n"), None)
-    assert "line 5: the time jumps" in history.notes[-1] and history.duration is None
+    assert "line 5: the time jumps" in history.notes[-1].text and history.duration is None
 
 
 def test_arrays(tmp_path):

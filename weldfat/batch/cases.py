@@ -40,7 +40,7 @@ class Batch:
             from weldfat.case.table import read_table
 
             self.table = read_table(table)
-            self.notes += [f"{table}: {note}" for note in self.table.notes]
+            self.notes += [f"{table}: {note.text}" for note in self.table.notes]
         if comparisons:
             from weldfat.case.comparison import compared_table
 

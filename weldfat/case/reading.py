@@ -77,7 +77,7 @@ def read_case(source: Source) -> Case:
             raise InputError(f"{key}: is given twice, in different spellings; keep one")
         values[key] = raw if isinstance(raw, _Checked) else checked_value(key, raw, folder)
     name = str(values.pop("name", Path(label).stem))
-    return Case(label, name, values, (f"{label}: {note}",) if note else ())
+    return Case(label, name, values, (f"{label}: {note.text}",) if note else ())
 
 
 def checked_value(key: str, raw: Any, folder: Path) -> Value:

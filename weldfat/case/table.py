@@ -16,6 +16,7 @@ from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.names import closest, normal_name, shorten
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.units import split_header
+from weldfat.results import Message
 
 # Bare keys that are also common names for a column of notes.
 _EVERYDAY_WORDS: tuple[str, ...] = (
@@ -45,7 +46,7 @@ class JointTable(NamedTuple):
     settings: dict[str, tuple[Ints, list[Value]]]
     others: dict[str, Sequence[str]]
     faults: dict[int, str]
-    notes: Sequence[str]
+    notes: Sequence[Message]
     compared: Mapping[str, Sequence[str]] = {}
 
     def take(self, rows: Ints) -> "JointTable":

@@ -9,7 +9,6 @@ from weldfat.core.arrays import floats
 from weldfat.core.statistics.fitting import fit_line
 from weldfat.errors import InputError
 from weldfat.joint.tests import specimen_columns
-from weldfat.readers.names import HOW_READ
 from weldfat.readers.runouts import Choice
 from weldfat.readers.source import file_and_sheet
 from weldfat.readers.specimens import read_specimens
@@ -52,7 +51,7 @@ def fit_file(
         "tests of several stress ratios are fitted as one series": len(ratios) > 1,
     }
     warnings = [words for words, applies in doubts.items() if applies]
-    warnings += [note for note in tests.notes if not note.startswith(HOW_READ)]
+    warnings += [note.text for note in tests.notes if note.kind == "warning"]
     record = {
         "case": Path(file).stem,
         "slope": line.slope,
@@ -72,7 +71,7 @@ def fit_file(
         "error": None,
     }
     messages = [Message("warning", f"{file}: {words}") for words in warnings]
-    messages += [Message("note", f"{file}: {n}") for n in tests.notes if n not in warnings]
+    messages += [Message("note", f"{file}: {n.text}") for n in tests.notes if n.kind == "note"]
 
     def curve() -> Results:
         cycles = floats(

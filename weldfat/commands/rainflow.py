@@ -10,7 +10,6 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.loading.rainflow import count_cycles
 from weldfat.errors import InputError
 from weldfat.readers.histories.history import read_history
-from weldfat.readers.names import HOW_READ
 from weldfat.readers.source import file_and_sheet
 from weldfat.results import Message, Progress, Results
 
@@ -29,8 +28,8 @@ def count_history(
 ) -> Results:
     """The cycles as records, with a side table "summary"; or only that."""
     _check(scale, gate, bins, slope, equivalent_cycles)
-    samples, unit, notes, inputs = _samples(history, column, progress)
-    doubts = [note for note in notes if not note.removeprefix(f"{history}: ").startswith(HOW_READ)]
+    samples, unit, messages, inputs = _samples(history, column, progress)
+    notes = []
     if max(samples.max(), -samples.min()) * abs(scale) > 1e150:
         raise InputError("the history's values are too large to be loads")
     counted, points = count_cycles(samples, repeating), len(samples)
@@ -66,7 +65,7 @@ def count_history(
             f"in {bins} bins: each range is its bin's upper edge, and each mean its average"
         )
         ranges, means, counts = _histogram(ranges, means, counts, bins)
-    messages = [Message("warning" if note in doubts else "note", note) for note in notes]
+    messages += [Message("note", note) for note in notes]
     totals = partial(Results.from_records, [summary | residue], messages=messages, inputs=inputs)
     if only_summary:
         return totals()
@@ -88,13 +87,13 @@ def _check(scale: float, gate: float, bins: int | None, slope: float, cycles: fl
 
 def _samples(
     history: str | PathLike[str] | Floats, column: str | None, progress: Progress
-) -> tuple[Floats, str, list[str], list[Path]]:
+) -> tuple[Floats, str, list[Message], list[Path]]:
     if isinstance(history, str | PathLike):
         found = read_history(Path(history), column, progress=progress)
         return (
             found.samples,
             found.unit,
-            [f"{history}: {note}" for note in found.notes],
+            [Message(note.kind, f"{history}: {note.text}") for note in found.notes],
             [file_and_sheet(Path(history))[0]],
         )
     samples = floats(history)

@@ -9,6 +9,7 @@ from weldfat.readers.layout import Layout, Score
 from weldfat.readers.limits import Row
 from weldfat.readers.lines import WORD, filled, is_comment, is_number, kind, shape
 from weldfat.readers.names import shorten
+from weldfat.results import Message
 
 _TOTAL = (
     r"(grand |sub[ -]?)?totals?|sum|summe|gesamt|average|avg\.?|mittelwert|durchschnitt|moyenne"
@@ -145,11 +146,16 @@ class Asides:
         elif held:
             self.footer = f'a footer is left out, from line {held[0][0]}: "{shorten(words, 40)}"'
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         totals = shorten(", ".join(self._totals[:9]), 80)
-        notes = [f"rows of totals are left out: {totals}"] * bool(totals)
-        notes += [f"its {len(self.blocks) + 1:,} blocks are read as one"] * bool(self.blocks)
-        return notes + [self.footer] * bool(self.footer)
+        notes = []
+        if totals:
+            notes.append(Message("note", f"rows of totals are left out: {totals}"))
+        if self.blocks:
+            notes.append(Message("note", f"its {len(self.blocks) + 1:,} blocks are read as one"))
+        if self.footer:
+            notes.append(Message("note", self.footer))
+        return notes
 
 
 def _masked(cells: Sequence[str]) -> str:

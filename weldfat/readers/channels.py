@@ -11,6 +11,7 @@ from weldfat.core.arrays import Floats
 from weldfat.errors import InputError
 from weldfat.readers.names import normal_name, shorten
 from weldfat.readers.units import conversion, name_and_unit, split_header
+from weldfat.results import Message
 
 _CLOCK = r"(elapsed_|running_|test_)?(time|timestamp|zeit|temps|tiempo)(_?\d*|_s)|x_value"
 _TIME = r"(.*_)?(t|time|timestamp|zeit|temps|tiempo|secs?|seconds?|elapsed|date|datetime)(_.*)?"
@@ -76,7 +77,7 @@ class Channels(NamedTuple):
     signal: int
     time: int | None
     seconds: float | None
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 def choose_channels(table: Table, column: str | None) -> Channels:
@@ -88,7 +89,8 @@ def choose_channels(table: Table, column: str | None) -> Channels:
     if column is not None:
         signal = table.find(column)
         if signal in clocks:
-            notes.append(f"column {table.label(signal)} looks like time or a counter")
+            doubt = f"column {table.label(signal)} looks like time or a counter"
+            notes.append(Message("warning", doubt))
     else:
         candidates = [index for index in table.numeric if index not in clocks]
         if len(candidates) != 1:
@@ -99,7 +101,7 @@ def choose_channels(table: Table, column: str | None) -> Channels:
             )
         signal = candidates[0]
         if len(table.names) > 1:
-            notes.append(f"the signal is column {table.label(signal)}")
+            notes.append(Message("note", f"the signal is column {table.label(signal)}"))
     timed = [index for index in clocks if index != signal]
     time = min(
         timed, key=lambda i: (not _seconds(table.names[i]), table.is_counter(i)), default=None

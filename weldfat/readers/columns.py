@@ -13,6 +13,7 @@ from weldfat.errors import InputError
 from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.names import closest, normal_name, shorten
 from weldfat.readers.units import conversion, name_and_unit
+from weldfat.results import Message
 
 _STRESS = r"(nominal_|applied_|axial_|nom\._?)?(stress|sigma|sig|s|\u03c3|spannung)"
 _LOAD = rf"({_STRESS}|load|force|strain)"
@@ -91,10 +92,13 @@ class Columns:
         for row, fault in self.grid.faults.items():
             raise InputError(f"row {self.grid.lines[row]}: {fault}")
 
-    def notes(self, used: Sequence[int] = ()) -> list[str]:
+    def notes(self, used: Sequence[int] = ()) -> list[Message]:
         names = (self.grid.header[index] for index in self.others if index not in used)
         unused = ", ".join(shorten(name, 30) for name in names if name)
-        return [*self.grid.notes, *[f"columns that are not used: {unused}"] * bool(unused)]
+        notes = list(self.grid.notes)
+        if unused:
+            notes.append(Message("note", f"columns that are not used: {unused}"))
+        return notes
 
     def text(self, name: str) -> Sequence[str]:
         return self.grid.columns[self.places[name]]

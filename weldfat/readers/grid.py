@@ -17,6 +17,7 @@ from weldfat.readers.lines import LINE_IN_CELL, WORD, is_comment, is_number, spl
 from weldfat.readers.numbers import Mark, decimal_mark, parse_number
 from weldfat.readers.source import read_text
 from weldfat.readers.units import conversion
+from weldfat.results import Message
 
 
 class Grid(NamedTuple):
@@ -33,7 +34,7 @@ class Grid(NamedTuple):
     faults: dict[int, str]
     beyond: dict[int, str]
     blocks: Sequence[tuple[int, str]]
-    notes: Sequence[str]
+    notes: Sequence[Message]
 
     def numbers(self, index: int, unit: str, header_unit: str) -> tuple[Floats, dict[int, str]]:
         """A column in `unit`, NaN where empty or wrong, and what is wrong in each row."""
@@ -153,7 +154,7 @@ def _without_statistics(grid: Grid) -> Grid:
         lines=grid.lines[:end],
         faults={row: fault for row, fault in grid.faults.items() if row < end},
         beyond={row: text for row, text in grid.beyond.items() if row < end},
-        notes=[*grid.notes, f"rows of totals are left out: {named}"],
+        notes=[*grid.notes, Message("note", f"rows of totals are left out: {named}")],
     )
 
 

@@ -4,18 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-# How a reader's note starts if it only tells how the file was read. Any other is a warning.
-HOW_READ = (
-    "the signal",
-    "the columns",
-    "columns",
-    "rows are",
-    "rows of",
-    "its ",
-    "is not UTF",
-    "a footer",
-)
-
 
 class Axis(NamedTuple):
     """A column of a curve: the names that it may have, the usual one first, and its unit."""

@@ -15,6 +15,7 @@ from weldfat.readers.limits import MEGABYTE
 from weldfat.readers.lines import is_number
 from weldfat.readers.names import Axis, normal_name
 from weldfat.readers.units import name_and_unit
+from weldfat.results import Message
 
 _MOST_BYTES = 50 * MEGABYTE
 _HOW = 'name one, as in {file = "FILE", column = "NAME"}'
@@ -28,7 +29,7 @@ class Points(NamedTuple):
     x: Floats
     y: Floats
     y_name: str = ""
-    notes: Sequence[str] = ()
+    notes: Sequence[Message] = ()
 
 
 def number_columns(path: Path) -> tuple[Grid, Table]:
@@ -77,17 +78,22 @@ def read_points(path: Path, column: str | None, axes: Sequence[Axis]) -> Points:
     return Points(x, y, normal_name(grid.header[second]), [*grid.notes, *notes])
 
 
-def _without_lost(grid: Grid, columns: Sequence[int], notes: list[str]) -> tuple[Grid, list[str]]:
+def _without_lost(
+    grid: Grid, columns: Sequence[int], notes: list[Message]
+) -> tuple[Grid, list[Message]]:
     rows = zip(*(grid.columns[index] for index in columns), strict=True)
     kept = [n for n, row in enumerate(rows) if all(c.strip().lower() not in _LOST for c in row)]
     if len(kept) == len(grid.lines):
         return grid, notes
     cells = [[column[n] for n in kept] for column in grid.columns]
     lost = f"{len(grid.lines) - len(kept):,} points have no value, and are left out"
-    return grid._replace(columns=cells, lines=[grid.lines[n] for n in kept]), [*notes, lost]
+    return grid._replace(columns=cells, lines=[grid.lines[n] for n in kept]), [
+        *notes,
+        Message("warning", lost),
+    ]
 
 
-def _pick(table: Table, axes: Sequence[Axis], column: str | None) -> tuple[int, int, list[str]]:
+def _pick(table: Table, axes: Sequence[Axis], column: str | None) -> tuple[int, int, list[Message]]:
     chosen = [] if column is None else [table.find(column)]
     free = [index for index in table.numeric if index not in chosen]
     if len(free) > 2 and axes[0].unit == axes[1].unit:
@@ -107,8 +113,11 @@ def _pick(table: Table, axes: Sequence[Axis], column: str | None) -> tuple[int, 
     is_path = axes[1].names[0] == "stress" and bool(named(table, axes[1], across))
     if len(across) > 1 and not is_path:
         raise InputError(f"{axes[1].names[0]} could be column {table.listed(across)}; {_HOW}")
-    notes = [f"the columns are {table.listed([along[0], across[0]])}"] * (len(table.names) > 2)
+    notes = []
+    if len(table.names) > 2:
+        notes = [Message("note", f"the columns are {table.listed([along[0], across[0]])}")]
     like = (i for i in rest if re.search(r"(?i)stress|mises|princ|^s[._]?[sxyz\d]", table.names[i]))
     if is_path and not chosen and (others := [*across[1:], *like]):
-        notes = [f"takes {table.label(across[0])}, but also has {table.listed(others)}; {_HOW}"]
+        doubt = f"takes {table.label(across[0])}, but also has {table.listed(others)}; {_HOW}"
+        notes = [Message("warning", doubt)]
     return along[0], across[0], notes

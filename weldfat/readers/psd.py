@@ -11,6 +11,7 @@ from weldfat.errors import InputError, located
 from weldfat.readers.names import Axis
 from weldfat.readers.points import column_values, named, number_columns
 from weldfat.readers.units import split_header
+from weldfat.results import Message
 
 _FREQUENCY = Axis(("frequency", "freq", "f", "hz"), "Hz")
 
@@ -21,7 +22,7 @@ class Psd(NamedTuple):
     frequency: Floats
     density: Floats
     unit: str
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 def read_psd(path: Path, column: str | None) -> Psd:

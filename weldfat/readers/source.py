@@ -12,6 +12,7 @@ from typing import BinaryIO, NamedTuple, cast
 from weldfat.errors import InputError
 from weldfat.readers.limits import MEGABYTE, too_large
 from weldfat.readers.text import decode, open_file, read_limited
+from weldfat.results import Message
 
 WORKBOOK = b"PK\x03\x04"
 _EXPORT = "export it as CSV or text"
@@ -54,7 +55,7 @@ class Text(NamedTuple):
     """A workbook comes as lines with tabs between its cells, and with decimal points."""
 
     text: str
-    notes: Sequence[str]
+    notes: Sequence[Message]
     is_workbook: bool = False
 
 

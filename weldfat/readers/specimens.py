@@ -11,6 +11,7 @@ from weldfat.errors import InputError, located
 from weldfat.readers import columns
 from weldfat.readers.columns import Columns, Heading
 from weldfat.readers.runouts import Choice, find_runouts, split_marks
+from weldfat.results import Message
 
 _LIFE = (
     rf"({columns.CYCLES}|n|life)(_?(to|at|until)_(failure|fracture|rupture|end)(_nf?)?|_?f)?"
@@ -37,7 +38,7 @@ class Specimens(NamedTuple):
     cycles: Floats
     runout: Mask
     stress_ratio: Floats
-    notes: list[str]
+    notes: list[Message]
 
 
 def read_specimens(path: Path, choice: Choice) -> Specimens:
@@ -52,7 +53,8 @@ def read_specimens(path: Path, choice: Choice) -> Specimens:
         ran_out, used = find_runouts(table, cycles, choice)
     ran_out, notes = ran_out | marked, table.notes(used)
     if not ran_out.any() and (same := int((cycles == cycles.max()).sum())) > 1:
-        notes.append(f"{same} tests end at the same, longest life, yet none is marked as a run-out")
+        doubt = f"{same} tests end at the same, longest life, yet none is marked as a run-out"
+        notes.append(Message("warning", doubt))
     return Specimens(ranges, cycles, ran_out, ratio, notes)
 
 

@@ -14,6 +14,7 @@ from weldfat.readers.grid import Grid
 from weldfat.readers.lines import is_number
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.units import split_header
+from weldfat.results import Message
 
 _HEADINGS = {
     "range": Heading("stress_range", "MPa", columns.RANGE),
@@ -41,7 +42,7 @@ class Spectrum(NamedTuple):
     range: Floats
     mean: Floats | None
     counts: Floats
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
     unit: str = ""
 
 
@@ -91,14 +92,15 @@ def _matrix(grid: Grid) -> Spectrum:
         raise InputError(f"each row needs its {down}; ranges and counts must not be negative")
     notes = [
         *grid.notes,
-        f"rows are read as {down} and columns as {across}; counts as whole cycles",
+        Message("note", f"rows are read as {down} and columns as {across}; counts as whole cycles"),
     ]
-    notes += ["columns of totals are left out"] * bool(totals)
+    if totals:
+        notes.append(Message("note", "columns of totals are left out"))
     used = counts > 0
     return Spectrum(spans[used], mean[used], counts[used], tuple(notes))
 
 
-def _from_to(given: dict[str, Floats]) -> list[str]:
+def _from_to(given: dict[str, Floats]) -> list[Message]:
     """Turn the ends of each cycle into its maximum and minimum, unless they bound a class."""
     ends = [given.pop(name) for name in ("from", "to") if name in given]
     if len(ends) < 2:
@@ -106,14 +108,14 @@ def _from_to(given: dict[str, Floats]) -> list[str]:
     high, low = np.maximum(*ends), np.minimum(*ends)
     if stated := {"range", "amplitude", "max"} & set(given):
         if "mean" in given or "range" not in stated or not np.allclose(given["range"], high - low):
-            return ["columns that are not used: from, to"]
+            return [Message("note", "columns that are not used: from, to")]
     elif len(high) > 1 and (low >= 0).all() and (np.sort(low)[1:] == np.sort(high)[:-1]).all():
         raise InputError(
             "from and to may bound classes of range, or be the ends of cycles; "
             "call to range for the first, or call them min and max for the second"
         )
     given |= {"max": high, "min": low}
-    return ["rows are read as whole cycles between from and to"]
+    return [Message("note", "rows are read as whole cycles between from and to")]
 
 
 def _listed(table: Columns) -> Spectrum:

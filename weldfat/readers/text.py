@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 from weldfat.errors import InputError
 from weldfat.readers.limits import MEGABYTE, too_large
+from weldfat.results import Message
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -55,7 +56,7 @@ def wide_encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes) -> tuple[str, str | None]:
+def decode(data: bytes) -> tuple[str, Message | None]:
     """A file's text with plain line ends, and a note if its encoding had to be guessed."""
     note = None
     if encoding := wide_encoding(data):
@@ -68,7 +69,8 @@ def decode(data: bytes) -> tuple[str, str | None]:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
             text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
-            note = "is not UTF-8 and was read as Windows-1252; if names look wrong, save as UTF-8"
+            guess = "is not UTF-8 and was read as Windows-1252; if names look wrong, save as UTF-8"
+            note = Message("note", guess)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise InputError("is not a text file")

@@ -14,6 +14,7 @@ from weldfat.readers.grid import Grid
 from weldfat.readers.lines import is_number
 from weldfat.readers.names import Axis, normal_name
 from weldfat.readers.points import column_values, named, number_columns
+from weldfat.results import Message
 
 _SCALES = {
     "HRB": r"hrb|hr_b|rockwell_?b",
@@ -32,7 +33,7 @@ class Traverse(NamedTuple):
     reading: Floats
     scale: Objects
     row: Objects
-    notes: Sequence[str] = ()
+    notes: Sequence[Message] = ()
 
 
 def hardness_scale(name: str) -> str:

@@ -19,12 +19,13 @@ from weldfat.readers.limits import (
 )
 from weldfat.readers.lines import LINE_IN_CELL, is_number
 from weldfat.readers.names import shorten
+from weldfat.results import Message
 
 Score = Callable[[Sequence[str]], int]
 _HIDDEN = rb'<(?:\w+:)?%s\b[^>]*\bhidden="(?:1|true)"[^>]*>'
 
 
-def workbook_text(data: bytes, name: str, score: Score, ask: bool) -> tuple[str, list[str]]:
+def workbook_text(data: bytes, name: str, score: Score, ask: bool) -> tuple[str, list[Message]]:
     """The sheet of that name, or the visible one with the best header; and notes for the user."""
     try:
         import openpyxl
@@ -55,7 +56,7 @@ def workbook_text(data: bytes, name: str, score: Score, ask: bool) -> tuple[str,
     return "\n".join(lines), notes
 
 
-def _choose(sheets: Sequence[Any], name: str, score: Score, ask: bool) -> tuple[Any, list[str]]:
+def _choose(sheets: Sequence[Any], name: str, score: Score, ask: bool) -> tuple[Any, list[Message]]:
     def titles(these: Sequence[Any]) -> str:
         return ", ".join(f'"{sheet.title}"' for sheet in these[:20])
 
@@ -71,7 +72,10 @@ def _choose(sheets: Sequence[Any], name: str, score: Score, ask: bool) -> tuple[
     if ask and len(best) > 1 and max(scores):
         raise InputError(f"has data on the sheets {titles(best)}; {how}{best[0].title}")
     return best[0], [
-        f'sheet "{sheet.title}" was not read, only "{best[0].title}"; {how}{sheet.title}'
+        Message(
+            "warning",
+            f'sheet "{sheet.title}" was not read, only "{best[0].title}"; {how}{sheet.title}',
+        )
         for sheet, points in zip(sheets, scores, strict=True)
         if points and sheet is not best[0]
     ]
@@ -131,7 +135,7 @@ def _fill_merged(rows: list[list[str]], markup: bytes) -> None:
             row[left - 1 : right] = [value] * (right - left + 1)
 
 
-def _hidden(rows: list[list[str]], markup: bytes) -> Iterator[str]:
+def _hidden(rows: list[list[str]], markup: bytes) -> Iterator[Message]:
     from openpyxl.utils import get_column_letter
 
     def number(tag: bytes, name: bytes) -> int:
@@ -141,8 +145,12 @@ def _hidden(rows: list[list[str]], markup: bytes) -> Iterator[str]:
         for index in range(number(tag, b"min") - 1, min(number(tag, b"max"), MAX_COLUMNS)):
             if first := next((row[index] for row in rows if any(row[index : index + 1])), ""):
                 column = f'column {get_column_letter(index + 1)}, "{shorten(first, 30)}",'
-                yield f"{column} is hidden, and was read; delete it if it should not count"
+                yield Message(
+                    "warning", f"{column} is hidden, and was read; delete it if it should not count"
+                )
     hidden = [number(tag, b"r") for tag in re.findall(_HIDDEN % b"row", markup)]
     if hidden := [row for row in hidden if 0 < row <= len(rows) and any(rows[row - 1])]:
         which = shorten(", ".join(map(str, hidden[:30])), 40)
-        yield f"hidden rows were read: {which}; delete those that should not count"
+        yield Message(
+            "warning", f"hidden rows were read: {which}; delete those that should not count"
+        )

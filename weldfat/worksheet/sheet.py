@@ -14,8 +14,7 @@ from weldfat.case.values import FileColumn, Pairs, Value
 from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
 from weldfat.core.loading.view import FRONT, Side
 from weldfat.errors import located
-from weldfat.readers.names import HOW_READ
-from weldfat.results import Origin, Step
+from weldfat.results import Message, Origin, Step
 from weldfat.worksheet.remarks import Lack, Rejection, Remark
 
 if TYPE_CHECKING:
@@ -128,13 +127,13 @@ class Worksheet:
         value, path = self.value(key), self.path(key)
         return (value.file, value.column) if isinstance(value, FileColumn) else (path, None)
 
-    def pass_on(self, key: str, notes: Sequence[str]) -> None:
-        """What a reader says of a key's file. All but how it was read is a warning."""
+    def pass_on(self, key: str, notes: Sequence[Message]) -> None:
+        """What a reader says of a key's file."""
         for note in notes:
-            if note.startswith(HOW_READ):
-                self.note(f"{key}: {note}")
+            if note.kind == "note":
+                self.note(f"{key}: {note.text}")
             else:
-                self.warn(True, f"{key}: {note}")
+                self.warn(True, f"{key}: {note.text}")
 
     def path(self, key: str) -> Path:
         return Path(self.choice(key))

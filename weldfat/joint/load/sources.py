@@ -23,6 +23,7 @@ from weldfat.readers.histories.samples import History
 from weldfat.readers.psd import read_psd
 from weldfat.readers.source import stamp
 from weldfat.readers.spectrum import mean_at_ratio, read_spectrum
+from weldfat.results import Message
 from weldfat.worksheet.jobs import report_progress
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -33,7 +34,7 @@ _USUAL_LIFE = 1e7  # cycles, whose peak stands for a PSD where the life is not k
 class Source(NamedTuple):
     signal: Signal
     unit: str
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
     has_mean: bool = True
     name: str = ""
 

@@ -13,6 +13,7 @@ from weldfat.core.loading.recording import Recording
 from weldfat.errors import InputError, located
 from weldfat.joint.load.sources import load_samples
 from weldfat.readers.source import stamp
+from weldfat.results import Message
 from weldfat.worksheet.sheet import Worksheet
 
 KEY = "model.load"
@@ -26,7 +27,7 @@ class StepLoads(NamedTuple):
     steps: tuple[int, ...]
     factors: Recording
     is_history: bool
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 def step_loads(sheet: Worksheet) -> StepLoads:
@@ -44,7 +45,7 @@ def step_loads(sheet: Worksheet) -> StepLoads:
 
 @lru_cache(maxsize=1)
 def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> StepLoads:
-    steps, rows, durations, notes = [], [], [], list[str]()
+    steps, rows, durations, notes = [], [], [], list[Message]()
     for number, load in enumerate(map(dict, loads), 1):
         with located(f"{KEY} {number}"):
             _check(load, bool(versions))
@@ -58,7 +59,7 @@ def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> S
             notes += history.notes
             if history.unit and "scale" not in load:
                 whole = f"each {history.unit[:20]} of the history is taken as the whole step"
-                notes.append(f"load {number}: {whole}; give scale")
+                notes.append(Message("warning", f"load {number}: {whole}; give scale"))
     if len(lengths := {len(row) for row in rows} - {1}) > 1:
         told = " and ".join(f"{length:,}" for length in sorted(lengths))
         raise InputError(f"{KEY}: the histories must be equally long, but have {told} samples")

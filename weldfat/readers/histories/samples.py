@@ -7,7 +7,7 @@ import numpy as np
 from weldfat.core.arrays import Floats
 from weldfat.errors import InputError
 from weldfat.readers import limits
-from weldfat.results import Progress
+from weldfat.results import Message, Progress
 
 
 class History(NamedTuple):
@@ -16,7 +16,7 @@ class History(NamedTuple):
     samples: Floats
     unit: str
     duration: float | None
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
     name: str = ""
 
 

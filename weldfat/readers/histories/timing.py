@@ -9,6 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from weldfat.core.arrays import Floats, Ints, floats
+from weldfat.results import Message
 
 _STAMP = re.compile(
     r'(?<![\d.])(?:(\d{1,4}[-/.]\d\d?[-/.]\d{2,4})[T\s,;"]{1,3})?'
@@ -53,11 +54,11 @@ class TimeBase:
         else:
             self.check(stamp_seconds(lines), numbers)
 
-    def finish(self, count: int) -> tuple[float | None, list[str]]:
+    def finish(self, count: int) -> tuple[float | None, list[Message]]:
         """The duration in seconds, if the file tells it, and notes for the user."""
         span = (self._last - self._first) * (self._seconds or np.nan)
         if self._jump or not span > 0 or count < 2:
-            return None, [self._jump] if self._jump else []
+            return None, [Message("warning", self._jump)] if self._jump else []
         return float(span * count / (count - 1)), []
 
 
