@@ -27,15 +27,18 @@ def _kf(sheet: Worksheet) -> Answer:
     warn_of_unseen_root(sheet, "these figures are for the toe")
     components = [component for component in SUFFIXES if has_kf(sheet, component)]
     typed = [c for c in components if any(sheet.has(keys[c]) for keys in (KT, KF, STRESS_PATH))]
-    if sheet.joints.values.get("joint.kf_method") == "volumetric" and not typed:
+    is_volumetric = sheet.peek("joint.kf_method") == "volumetric"
+    if is_volumetric and not typed:
         typed = [c for c in components if is_loaded(sheet, c)]
     # Beside typed factors, a bead is solved only for the loads that need it.
     needed = [c for c in components if not typed or c in typed or is_loaded(sheet, c)]
-    for component in needed or ["axial"]:
+    needed = needed or ["axial"]
+    for component in needed:
         if sheet.has(KT[component]):
             sheet.number(KT[component])
         joint_kf(sheet, component)
-    if "effective_distance" in sheet.steps and not sheet.has("joint.stress_path_nominal"):
+    is_derived = not all(sheet.has(KF[component]) for component in needed)
+    if is_volumetric and is_derived and not sheet.has("joint.stress_path_nominal"):
         sheet.step("max_stress", "", bent_load(sheet).normal.maximum, "MPa", origin="given")
     return Answer(
         step_fields(sheet, (*_FACTORS, "effective_distance", "max_stress")) | sheet.labels,

@@ -14,7 +14,7 @@ from weldfat.core.notch.multiaxial import von_mises
 from weldfat.joint import plastic
 from weldfat.joint.bead import has_geometry, required_bead
 from weldfat.joint.elastic import joint_models, joint_shapes
-from weldfat.joint.kt import KT, SUFFIXES, bead_kt
+from weldfat.joint.kt import KT, SUFFIXES, BeadKt, bead_kt
 from weldfat.joint.load.nominal import nominal_load, record_load
 from weldfat.joint.load.sides import bent_load
 from weldfat.joint.relaxation import fe_relaxation
@@ -46,8 +46,8 @@ def _kt(sheet: Worksheet) -> Answer:
     method = sheet.choice("joint.kt_method")
     models = [joint_models(sheet, bead, n) for n in _COARSENINGS] if method == "fe" else []
     for component in components:
-        values, source = _solved_kt(models[-1], component) if models else bead_kt(sheet, component)
-        sheet.derive(KT[component], values, source=source)
+        kt = _solved_kt(models[-1], component) if models else bead_kt(sheet, component)
+        sheet.derive(KT[component], kt.values, source=kt.source)
     fields = step_fields(sheet, (*_FACTORS, *_BEAD, "profile_smoothing"))
     fields |= {"kt_method": method, "undercut": sheet.spread(bead.undercut)}
     if not models:
@@ -72,9 +72,10 @@ def _kt(sheet: Worksheet) -> Answer:
     )
 
 
-def _solved_kt(models: PerJoint["Concentration"], component: str) -> tuple[Floats, str]:
+def _solved_kt(models: PerJoint["Concentration"], component: str) -> BeadKt:
     """The plain plate beside the toe has 1."""
-    return np.maximum(models.values(lambda model: model.kt[component]), 1), "by finite elements"
+    kt = models.values(lambda model: model.kt[component])
+    return BeadKt(np.maximum(kt, 1), "by finite elements")
 
 
 def _error(models: list[PerJoint["Concentration"]], component: str, edges: Floats) -> Floats:

@@ -17,20 +17,26 @@ from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 _LOADS = ("axial", "bending")
-_SOURCES = {"fe": "by finite elements", "interpolated": "interpolated from finite elements"}
 
 
 class Section(NamedTuple):
     """Kt by load. For some joints, `paths` gives the stress along the plate by load (axial and
-    bending), station and joint. `method` is how they were found."""
+    bending), station and joint."""
 
     kt: dict[str, Floats]
     paths: Callable[[Ints], Floats]
-    method: str
+    is_interpolated: bool
+
+    @property
+    def method(self) -> str:
+        """How Kt was found, as the field `kt_method` names it."""
+        return "interpolated" if self.is_interpolated else "fe"
 
     @property
     def source(self) -> str:
-        return _SOURCES[self.method]
+        if self.is_interpolated:
+            return "interpolated from finite elements"
+        return "by finite elements"
 
 
 def section_of(sheet: Worksheet, bead: Bead) -> Section:
@@ -50,7 +56,7 @@ def section_of(sheet: Worksheet, bead: Bead) -> Section:
     def paths(joints: Ints) -> Floats:
         return interpolated.interpolated_paths(fit, bead.take(joints), kt[:, joints])
 
-    return Section(dict(zip(_LOADS, kt, strict=True)), paths, "interpolated")
+    return Section(dict(zip(_LOADS, kt, strict=True)), paths, is_interpolated=True)
 
 
 @lru_cache(maxsize=4)
@@ -81,4 +87,4 @@ def _solved(sheet: Worksheet, bead: Bead) -> Section:
         ]
         return floats(each).transpose(1, 2, 0)
 
-    return Section(kt, paths, "fe")
+    return Section(kt, paths, is_interpolated=False)

@@ -1,6 +1,6 @@
 """A joint's Kf for each kind of load: typed in, or derived by the case's `kf_method`."""
 
-from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,23 @@ from weldfat.core.notch.sensitivity import notch_factor
 from weldfat.joint.bead import has_geometry
 from weldfat.joint.kt import KF, KT, STRESS_PATH, SUFFIXES, bead_kt, has_kt, joint_kt, kt_at_radius
 from weldfat.joint.load.components import is_loaded
-from weldfat.joint.sensitivity import acting_radius, material_length, notch_sensitivity
+from weldfat.joint.sensitivity import (
+    ActingRadius,
+    acting_radius,
+    material_length,
+    notch_sensitivity,
+)
 from weldfat.worksheet.sheet import Worksheet, once
 
 _SHARP_FILLET = 2.5  # the Kf of the toe that stands in for a joint of no stated type
 FROM_GRADIENT = ("volumetric", "critical-distance")
+
+
+class _Notch(NamedTuple):
+    """Kf for one kind of load, and the toe radius that it is for if that was searched for."""
+
+    kf: Floats
+    radius: ActingRadius | None = None
 
 
 def has_kf(sheet: Worksheet, component: str) -> bool:
@@ -29,29 +41,53 @@ def acting_kf(sheet: Worksheet, component: str) -> Floats:
     return joint_kf(sheet, component)
 
 
-@once
 def joint_kf(sheet: Worksheet, component: str) -> Floats:
+    """Kf under an "axial", "bending" or "torsion" load."""
+    return _notch(sheet, component).kf
+
+
+def held_toe_radius(sheet: Worksheet) -> Floats | None:
+    """The radius at which Kf is held, if the toe of any joint is sharper than that."""
+    for component in ("axial", "bending"):
+        if not is_loaded(sheet, component) or not has_kf(sheet, component):
+            continue
+        radius = _notch(sheet, component).radius
+        if radius is not None and radius.is_held:
+            return radius.values
+    return None
+
+
+@once
+def _notch(sheet: Worksheet, component: str) -> _Notch:
     key = KF[component]
     if sheet.has(key):
-        return _typed_kf(sheet, key, KT[component])
+        return _Notch(_typed_kf(sheet, key, KT[component]))
     method = sheet.choice("joint.kf_method")
     if method in FROM_GRADIENT:
         from weldfat.joint.stress_paths import kf_from_gradient
 
-        return kf_from_gradient(sheet, component, method)
-    symbol, of_bead = KEYS[KT[component]].symbol, not sheet.has(KT[component])
+        return _Notch(*kf_from_gradient(sheet, component, method))
+    return _notch_from_kt(sheet, component, method)
+
+
+def _notch_from_kt(sheet: Worksheet, component: str, method: str) -> _Notch:
+    radius = None
     if method == "worst-case":
         kt = kt_at_radius(sheet, component, material_length(sheet), "the worst case")
     else:
         kt = joint_kt(sheet, component)
-    share, q = notch_sensitivity(sheet, partial(acting_radius, sheet) if of_bead else None), "q"
-    if of_bead and "acting_radius" in sheet.steps:
-        values, source = bead_kt(sheet, component, acting_radius(sheet))
-        symbol, q = f"{symbol}w", "qw" if "held_notch_sensitivity" in sheet.steps else q
-        kt = sheet.step(
-            f"acting_kt{SUFFIXES[component]}", symbol, values, source=f"{source}, at rw"
-        )
-    return sheet.derive(key, notch_factor(kt, share), f"1 + {q} * ({symbol} - 1)")
+        if not sheet.has(KT[component]):
+            radius = acting_radius(sheet)
+    sensitivity = notch_sensitivity(sheet, radius)
+    symbol = KEYS[KT[component]].symbol
+    if radius is not None and radius.is_held:
+        symbol += "w"
+        at_radius = bead_kt(sheet, component, radius.values)
+        name = f"acting_kt{SUFFIXES[component]}"
+        kt = sheet.step(name, symbol, at_radius.values, source=f"{at_radius.source}, at rw")
+    kf = notch_factor(kt, sensitivity.values)
+    formula = f"1 + {sensitivity.symbol} * ({symbol} - 1)"
+    return _Notch(sheet.derive(KF[component], kf, formula), radius)
 
 
 def kf_over_beads(sheet: Worksheet, component: str) -> Floats:

@@ -11,7 +11,7 @@ from weldfat.joint.kf import FROM_GRADIENT
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.load.sides import bent_load
 from weldfat.joint.material.properties import yield_strength
-from weldfat.joint.sensitivity import held_radius, material_length, notch_sensitivity
+from weldfat.joint.sensitivity import ActingRadius, held_radius, material_length, notch_sensitivity
 from weldfat.worksheet.sheet import Worksheet
 
 # In material lengths. Yielding blunts a sharp toe, so Kf peaks at a larger radius than elastically,
@@ -35,7 +35,7 @@ def kf_by_load(sheet: Worksheet) -> tuple[Floats, Floats]:
         return stress[:, None], factor[:, None]
     if sheet.choice("joint.kf_method") in FROM_GRADIENT:
         sheet.lack("joint.kf_by_load", "this kf_method does not start from Kt")
-    return stress[:, None], notch_factor(factor[:, None], notch_sensitivity(sheet))
+    return stress[:, None], notch_factor(factor[:, None], notch_sensitivity(sheet).values)
 
 
 def _kf_by_load_of_bead(sheet: Worksheet) -> tuple[Floats, Floats]:
@@ -53,8 +53,10 @@ def _kf_by_load_of_bead(sheet: Worksheet) -> tuple[Floats, Floats]:
         sharp, blunt = (share * material_length(sheet) for share in _WORST_RADII[method])
         radius = held_radius(sheet, blunt)
         kf = _yielding_kf(sheet, stress, radius)
-        if (is_held := radius == blunt).any():
-            kf = np.maximum(kf, _yielding_kf(sheet, stress, np.where(is_held, sharp, radius)))
+        is_held = radius.values == blunt
+        if is_held.any():
+            sharper = radius._replace(values=np.where(is_held, sharp, radius.values))
+            kf = np.maximum(kf, _yielding_kf(sheet, stress, sharper))
     else:
         sheet.lack("joint.kf_by_load", f'kf_method = "{method}" is for an elastic toe')
     for number, (level, factor) in enumerate(zip(stress, kf, strict=True), 1):
@@ -65,10 +67,10 @@ def _kf_by_load_of_bead(sheet: Worksheet) -> tuple[Floats, Floats]:
     return stress, kf
 
 
-def _yielding_kf(sheet: Worksheet, stress: Floats, radius: Floats) -> Floats:
+def _yielding_kf(sheet: Worksheet, stress: Floats, radius: ActingRadius) -> Floats:
     load = bent_load(sheet)
     peaks = load.axial.peak, load.bending.peak, 0.0
-    ramps = plastic.notch_ramps(sheet, "variable-kf", *peaks, radius=radius)
+    ramps = plastic.notch_ramps(sheet, "variable-kf", *peaks, radius=radius.values)
     plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), stress[-1])
     kt = np.maximum(plastic.plastic_kt(ramps, stress), 1)
-    return notch_factor(kt, notch_sensitivity(sheet, lambda: radius))
+    return notch_factor(kt, notch_sensitivity(sheet, radius).values)

@@ -1,5 +1,7 @@
 """A joint's Kt for each kind of load: typed in, or from its bead."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from weldfat.case.keys import KEYS
@@ -28,6 +30,14 @@ FORMULA_SOURCES = {
 }
 
 
+class BeadKt(NamedTuple):
+    """Kt of each joint's bead, and how it was found."""
+
+    values: Floats
+    source: str
+    is_interpolated: bool = False
+
+
 def has_kt(sheet: Worksheet, component: str) -> bool:
     return sheet.has(KT[component]) or has_geometry(sheet, component)
 
@@ -37,8 +47,8 @@ def joint_kt(sheet: Worksheet, component: str) -> Floats:
     key = KT[component]
     if sheet.has(key):
         return sheet.number(key)
-    values, source = bead_kt(sheet, component)
-    return sheet.derive(key, values, source=source)
+    kt = bead_kt(sheet, component)
+    return sheet.derive(key, kt.values, source=kt.source)
 
 
 def kt_weights(sheet: Worksheet) -> Weights:
@@ -59,15 +69,17 @@ def kt_at_radius(sheet: Worksheet, component: str, radius: Numbers, what: str) -
             fault = f"{key} is for a toe radius of {{:g}} mm, but {what} needs it at {{:.3g}} mm"
             sheet.warn(np.abs(sheet.spread(own / radius - 1)) > 0.3, fault, own, radius)
             return sheet.number(key)
-        share = sheet.number(key) / bead_kt(sheet, component)[0]
-    values, source = bead_kt(sheet, component, radius)
-    source += f", at the radius of {what}" + f", in proportion to {key}" * sheet.has(key)
-    name, symbol = f"kt{SUFFIXES[component]}", KEYS[key].symbol
-    return sheet.step(name, symbol, np.maximum(values * share, 1), source=source)
+        share = sheet.number(key) / bead_kt(sheet, component).values
+    kt = bead_kt(sheet, component, radius)
+    source = f"{kt.source}, at the radius of {what}"
+    if sheet.has(key):
+        source += f", in proportion to {key}"
+    name = f"kt{SUFFIXES[component]}"
+    return sheet.step(name, KEYS[key].symbol, np.maximum(kt.values * share, 1), source=source)
 
 
-def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> tuple[Floats, str]:
-    """Kt from the bead by the case's `kt_method`, and its source."""
+def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> BeadKt:
+    """Kt from the bead by the case's `kt_method`, at this toe radius or else at its own."""
     if not has_geometry(sheet, component):
         shape = 'joint.type = "tube-to-plate"' if component == "torsion" else "joint.type"
         other = KF[component]
@@ -75,41 +87,51 @@ def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> 
             sheet.lack("joint.thickness", f"Kt needs it; or give {KT[component]} or {other}")
         sheet.lack(KT[component], f"give it, or {other}, or {shape} and joint.thickness")
     if radius is not None and has_contour(sheet):
-        # A scan has one radius. Its Kt is moved to another as that of a drawn bead would be.
-        own, source = _of_bead(sheet, component, required_bead(sheet, "Kt"))
-        quiet = sheet.varied({})
-        moved, fitted = (
-            _of_bead(quiet, component, required_bead(quiet, "Kt", r)._replace(undercut=0.0))[0]
-            for r in (radius, own_toe_radius(quiet))
-        )
-        return np.maximum(own * moved / fitted, 1), source
+        return _of_scan_at(sheet, component, radius)
     return _of_bead(sheet, component, required_bead(sheet, "Kt", radius))
 
 
-def _of_bead(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
+def _of_scan_at(sheet: Worksheet, component: str, radius: Numbers) -> BeadKt:
+    """A scan has one radius. Its Kt is moved to another as that of a drawn bead would be."""
+    own = _of_bead(sheet, component, required_bead(sheet, "Kt"))
+    quiet = sheet.varied({})
+
+    def drawn_with(toe_radius: Numbers) -> BeadKt:
+        bead = required_bead(quiet, "Kt", toe_radius)._replace(undercut=0.0)
+        return _of_bead(quiet, component, bead)
+
+    moved = drawn_with(radius)
+    fitted = drawn_with(own_toe_radius(quiet))
+    return own._replace(values=np.maximum(own.values * moved.values / fitted.values, 1))
+
+
+def _of_bead(sheet: Worksheet, component: str, bead: Bead) -> BeadKt:
     if not joint_type(sheet).has_gusset_end:
         return _section_kt(sheet, component, bead)
     from weldfat.joint.gusset import at_gusset
 
-    (axial, source), (bending, _) = (
-        _section_kt(sheet, kind, bead) for kind in ("axial", "bending")
-    )
-    kt = at_gusset(sheet, axial, bending)[component == "bending"]
-    return kt, f"{source}, on the structural stress at the gusset's end"
+    axial = _section_kt(sheet, "axial", bead)
+    bending = _section_kt(sheet, "bending", bead)
+    pulled, bent = at_gusset(sheet, axial.values, bending.values)
+    source = f"{axial.source}, on the structural stress at the gusset's end"
+    return BeadKt(bent if component == "bending" else pulled, source, axial.is_interpolated)
 
 
-def _section_kt(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
+def _section_kt(sheet: Worksheet, component: str, bead: Bead) -> BeadKt:
     if sheet.choice("joint.kt_method") == "formula":
         return _by_formula(sheet, component, bead)
     from weldfat.joint.concentration import section_of
 
     section = section_of(sheet, bead)
     sheet.label("kt_method", np.array(section.method, dtype=object))
-    source = section.source + " on the scan's contour" * bool(bead.contour)
-    return np.maximum(section.kt[component], 1), source  # the plain plate beside the toe has 1
+    source = section.source
+    if bead.contour:
+        source += " on the scan's contour"
+    kt = np.maximum(section.kt[component], 1)  # the plain plate beside the toe has 1
+    return BeadKt(kt, source, section.is_interpolated)
 
 
-def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, str]:
+def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> BeadKt:
     from weldfat.core.notch.kt_formulas import KT_FORMULAS
 
     if bead.type not in KT_FORMULAS:
@@ -134,4 +156,4 @@ def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> tuple[Floats, s
     )
     kt = formula.kt(bead)
     sheet.reject(~(kt >= 1), KT[component], f"{source} give {{:.3g}} here", kt)
-    return kt, source
+    return BeadKt(kt, source)

@@ -14,7 +14,7 @@ from weldfat.joint.elastic import joint_models
 from weldfat.joint.kt import KF, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import service_keys, stated_keys
 from weldfat.joint.load.sides import bent_load
-from weldfat.joint.sensitivity import held_radius, material_length
+from weldfat.joint.sensitivity import ActingRadius, held_radius, material_length
 from weldfat.worksheet.per_joint import PerJoint
 from weldfat.worksheet.sheet import Worksheet
 
@@ -24,9 +24,16 @@ class _Path(NamedTuple):
     stress: Floats
 
 
-def kf_from_gradient(sheet: Worksheet, component: str, method: str) -> Floats:
-    """Kf by `method`, from the user's path for this kind of load or else from the bead's."""
-    key, suffix = STRESS_PATH[component], SUFFIXES[component]
+def kf_from_gradient(
+    sheet: Worksheet, component: str, method: str
+) -> tuple[Floats, ActingRadius | None]:
+    """Kf by `method`, from the user's path for this kind of load or else from the bead's.
+
+    With it comes the toe radius that it is for, if that was searched for.
+    """
+    key = STRESS_PATH[component]
+    suffix = SUFFIXES[component]
+    radius = None
     nominal = sheet.spread(1.0)
     if sheet.has(key):
         paths = PerJoint.alike(sheet, typed_path(sheet, key))
@@ -36,7 +43,9 @@ def kf_from_gradient(sheet: Worksheet, component: str, method: str) -> Floats:
     elif method == "volumetric":
         paths = plastic_paths(sheet, component, _own_peak(sheet, component))
     else:
-        models = joint_models(sheet, required_bead(sheet, "Kf", _point_radius(sheet)))
+        radius = _point_radius(sheet)
+        bead = required_bead(sheet, "Kf", None if radius is None else radius.values)
+        models = joint_models(sheet, bead)
         sheet.label("kt_method", np.array("fe", dtype=object))
         solved = [model.paths[component] for model in models.items]
         paths = PerJoint([_Path(path.depth, path.principal) for path in solved], models.index)
@@ -49,7 +58,7 @@ def kf_from_gradient(sheet: Worksheet, component: str, method: str) -> Floats:
         fault = "gives Kf = {:.3g}; is joint.stress_path_nominal the nominal stress of this path?"
         sheet.reject((kf < 0.5) | (kf > 20), key, fault, kf)
     sheet.warn(kf < 1, f"the stress below the toe gives kf{suffix} = {{:.3f}}; 1 is used", kf)
-    return sheet.derive(KF[component], np.maximum(kf, 1), source=source)
+    return sheet.derive(KF[component], np.maximum(kf, 1), source=source), radius
 
 
 def typed_path(sheet: Worksheet, key: str) -> _Path:
@@ -132,7 +141,7 @@ def _critical_length(sheet: Worksheet) -> Floats:
     return sheet.assume("joint.critical_distance", material_length(sheet), reason, "a")
 
 
-def _point_radius(sheet: Worksheet) -> Floats | None:
+def _point_radius(sheet: Worksheet) -> ActingRadius | None:
     """The stress at L / 2 is highest below a toe whose radius is about 1.2 L."""
     if sheet.choice("joint.critical_distance_rule") == "line" or has_contour(sheet):
         return None

@@ -39,7 +39,7 @@ class CrackGrowth(sites.ToeAndRoot):
             site: Crack(path, law, held_open=is_held_open(sheet, site))
             for site, path in crack_paths(sheet).items()
         }
-        self.relaxation = joint_relaxation(sheet, by_default=True)
+        self.relaxation = joint_relaxation(sheet, by_default=True, has_kf=False)
         self.crack = self.cracks["toe"]
         self.feels_peaks = self.crack.path.resistance is not None
 
@@ -48,6 +48,9 @@ class CrackGrowth(sites.ToeAndRoot):
 
     def weights(self, slope: Numbers) -> Weights:
         return self.crack.path.weights(0)
+
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        return self.relaxation.lost(load)
 
     def cycles(self, load: Load) -> Floats:
         return self.crack.cycles(load, self.relaxation.left(load.relaxing))

@@ -37,6 +37,9 @@ class _Haigh(Method):
     def weights(self, slope: Numbers) -> Weights:
         return self.notch.weights
 
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        return self.relaxation.lost(load)
+
     def cycles(self, load: Load) -> Floats:
         return self.cycles_within(load, load)
 

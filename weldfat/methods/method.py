@@ -114,6 +114,10 @@ class Method(ABC):
         """The largest factor on this load that the method's own rules admit."""
         return np.inf
 
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        """By how many MPa this load's peaks lower the residual stress at the toe."""
+        return 0.0
+
     def cycles_within(self, load: Load, envelope: Load) -> Floats:
         """The life of cycles that are part of a service load with this envelope."""
         return self.cycles(load)

@@ -36,6 +36,9 @@ class StrainLife(Method):
     def weights(self, slope: Numbers) -> Weights:
         return self.toe.weights
 
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        return self.toe.residual - self.toe.remaining(self.toe.loop(load))
+
     def cycles(self, load: Load) -> Floats:
         return self._loop_cycles(self.toe.loop(load))
 

@@ -47,6 +47,9 @@ class StressLife(Method):
     def weights(self, slope: Numbers) -> Weights:
         return self.notch.weights
 
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        return self.relaxation.lost(load)
+
     def cycles(self, load: Load) -> Floats:
         return self.cycles_within(load, load)
 

@@ -18,6 +18,7 @@ from weldfat.methods.shared.sites import in_cycles
 from weldfat.worksheet.sheet import Worksheet
 
 _BANDS = 8
+_NOTABLE_RELAXATION = 1.0  # MPa
 
 
 class _Done(NamedTuple):
@@ -82,7 +83,7 @@ def explain_duty(assessment: Assessment, sites: Mapping[str, Site], governing: I
     sheet = assessment.sheet
     passes = assessment.passes
     sheet.rename_step("cycles", "envelope_cycles")
-    _name_relaxing_peak(sheet)
+    _name_relaxing_peak(sheet, next(iter(sites.values())), passes)
     done = [_Done.at(site, passes) for site in sites.values()]
     damages = [sheet.spread(own.damage.damage.sum(axis=0)) for own in done]
     lives = [in_cycles(1 / damage, assessment.per_pass) for damage in damages]
@@ -175,10 +176,10 @@ def _by_event(duty: Events, own: _Done, joint: int) -> dict[str, Any]:
     }
 
 
-def _name_relaxing_peak(sheet: Worksheet) -> None:
+def _name_relaxing_peak(sheet: Worksheet, site: Site, passes: Floats | None) -> None:
     """This is the one way in which a heavier load can lengthen a life."""
-    before, after = map(sheet.steps.get, ("residual_stress", "remaining_residual_stress"))
-    if before and after and (after.values < before.values - 1).any():
+    lost = site.method.residual_stress_lost(site.envelope(1.0, passes))
+    if np.any(lost > _NOTABLE_RELAXATION):
         sheet.note(
             "the highest peak relaxes the residual stress for all cycles, as if it came first; "
             "without that one overload the life can be shorter"

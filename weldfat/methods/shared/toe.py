@@ -35,6 +35,10 @@ class Toe:
     def loop(self, load: Load) -> Loop:
         return stable_loop(self.curve, self.elastic(load), self.residual, self.rule)
 
+    def remaining(self, loop: Loop) -> Floats:
+        """The residual stress that is left when the loop's first peak is unloaded."""
+        return remaining_residual_stress(self.curve, loop, self.residual, self.rule)
+
     def history_loops(self, service: ServiceLoad, branches: Branches) -> Loop:
         """Each loop of a history, on the first axis."""
         from weldfat.core.notch.history import history_loops
@@ -68,7 +72,7 @@ class Toe:
         step("local_mean_stress", "sm", loop.mean_stress, "MPa", mean)
         step("local_max_stress", "smax", loop.max_stress, "MPa", "sm + sa")
         step("local_min_stress", "smin", loop.min_stress, "MPa", "sm - sa")
-        left = remaining_residual_stress(self.curve, loop, self.residual, rule)
+        left = self.remaining(loop)
         step("remaining_residual_stress", "sr'", left, "MPa", source="s1, unloaded to zero")
         sheet.warn(
             (rule is RULES["seeger"])

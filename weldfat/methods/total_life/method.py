@@ -127,6 +127,9 @@ class TotalLife(ToeAndRoot):
     def weights(self, slope: Numbers) -> Weights:
         return self.model.weights
 
+    def residual_stress_lost(self, load: Load) -> Numbers:
+        return self.model.relaxation.lost(load)
+
     @property
     def deviates(self) -> Floats:
         return floats(normal_quantile(self.survival))
