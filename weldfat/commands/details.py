@@ -41,8 +41,8 @@ def _rules(code: str, aluminium: bool) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {}
     for kind, rules in class_rules(code).items():
         for number, rule in enumerate(rules, 1):
-            name = rule.aluminium if aluminium else rule.steel
-            found.setdefault(name, []).append(f"{kind} {number}: {rule.words}")
+            name = rule.detail(aluminium)
+            found.setdefault(name, []).append(f"{kind.value} {number}: {rule.words}")
     return found
 
 

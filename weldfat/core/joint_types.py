@@ -1,6 +1,6 @@
 """What each type of joint is. No field has a default, so a new type must state every fact."""
 
-from enum import Enum, auto
+from enum import Enum, auto, unique
 from typing import Literal, NamedTuple, TypeAlias
 
 # The sections that can be drawn and meshed.
@@ -26,6 +26,20 @@ class RootKind(Enum):
     UNMODELLED = auto()  # in a fillet weld whose stress is not known
 
 
+@unique
+class DetailKind(Enum):
+    """A heading in the codes' rules for a class. Its value is its name in the output."""
+
+    BUTT = "butt"
+    ONE_SIDED_BUTT = "one-sided butt"
+    TRANSVERSE_ATTACHMENT = "transverse attachment"
+    LONGITUDINAL_ATTACHMENT = "longitudinal attachment"
+    LOAD_CARRYING_CRUCIFORM = "load-carrying cruciform"
+    TUBE_TO_PLATE = "tube to plate"
+    COVER_PLATE = "cover plate"
+    LAP = "lap"
+
+
 class JointType(NamedTuple):
     name: str
     is_butt: bool  # else its welds are fillets
@@ -37,7 +51,7 @@ class JointType(NamedTuple):
     has_gusset_end: bool  # which raises the stress on that model
     least_misalignment: float  # IIW's least factor on a local stress
     covered_misalignment: float  # the factor that IIW's nominal classes for it hold
-    class_rules: str  # the heading of its rules in each code's table of classes
+    detail_kind: DetailKind | None  # None is for a joint of no stated type alone
     class_by_overlap: bool  # those rules measure the attachment's length, not its thickness
     hot_spot_class: str  # in steel, by IIW and EN
 
@@ -54,7 +68,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.25,
         covered_misalignment=1.3,
-        class_rules="butt",
+        detail_kind=DetailKind.BUTT,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -69,7 +83,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.25,
         covered_misalignment=1.3,
-        class_rules="one-sided butt",
+        detail_kind=DetailKind.ONE_SIDED_BUTT,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -84,7 +98,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.2,
         covered_misalignment=1.25,
-        class_rules="transverse attachment",
+        detail_kind=DetailKind.TRANSVERSE_ATTACHMENT,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -99,7 +113,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.1,
         covered_misalignment=1.25,
-        class_rules="transverse attachment",
+        detail_kind=DetailKind.TRANSVERSE_ATTACHMENT,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -114,7 +128,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.4,
         covered_misalignment=1.45,
-        class_rules="load-carrying cruciform",
+        detail_kind=DetailKind.LOAD_CARRYING_CRUCIFORM,
         class_by_overlap=False,
         hot_spot_class="90",
     ),
@@ -129,7 +143,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.0,
         covered_misalignment=1.15,
-        class_rules="tube to plate",
+        detail_kind=DetailKind.TUBE_TO_PLATE,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -144,7 +158,7 @@ _TYPES = (
         has_gusset_end=True,
         least_misalignment=1.2,
         covered_misalignment=1.15,
-        class_rules="longitudinal attachment",
+        detail_kind=DetailKind.LONGITUDINAL_ATTACHMENT,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -159,7 +173,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.2,
         covered_misalignment=1.15,
-        class_rules="cover plate",
+        detail_kind=DetailKind.COVER_PLATE,
         class_by_overlap=False,
         hot_spot_class="100",
     ),
@@ -174,7 +188,7 @@ _TYPES = (
         has_gusset_end=False,
         least_misalignment=1.4,
         covered_misalignment=1.15,
-        class_rules="lap",
+        detail_kind=DetailKind.LAP,
         class_by_overlap=True,
         hot_spot_class="90",
     ),
@@ -193,7 +207,7 @@ UNSTATED = JointType(
     has_gusset_end=False,
     least_misalignment=max(kind.least_misalignment for kind in _TYPES),
     covered_misalignment=min(kind.covered_misalignment for kind in _TYPES),
-    class_rules="",
+    detail_kind=None,
     class_by_overlap=False,
     hot_spot_class="100",
 )

@@ -1,129 +1,240 @@
-"""Each code's rules for the class of a joint, as a table that a checker can read.
+"""Each code's rules for the class of a joint, one rule to a line.
 
-A row is a class and its conditions; the first row whose conditions hold gives the class. IIW's
-second figure is for aluminium. Lengths are in mm: t is the loaded plate's thickness, tp the
-attachment's, l the distance from toe to toe, and L the attachment's length along the load.
+A rule is a class, its conditions and its source. The first rule whose conditions all hold gives
+the class, so a rule without conditions takes every joint that is left. Lengths are in mm, and
+rule.py says what each name in a condition means.
 """
 
-import operator
-import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import TypeAlias
 
-import numpy as np
+from weldfat.core.codes.rule import (
+    CAP_OVER_T,
+    CAP_OVER_WIDTH,
+    CERAMIC_BACKING,
+    FILLET_WELDED_BACKING,
+    FULL_PENETRATION,
+    GROUND_FLUSH,
+    GROUND_TOE,
+    LENGTH,
+    LENGTH_OVER_TP,
+    MAIN_PLATE,
+    MEASURED_OFFSET,
+    NDT,
+    OFFSET_OVER_T,
+    OFFSET_OVER_TP,
+    ON_EDGE,
+    OVERLAPPING_PLATE,
+    RECALLED,
+    SHOP,
+    SIDE_WELDS,
+    SNIPED,
+    TACKED_BACKING,
+    TOE_ANGLE,
+    TOE_TO_TOE,
+    TP,
+    TP_OVER_T,
+    TRANSVERSE_WELDS,
+    Rule,
+    T,
+    confirmed,
+)
+from weldfat.core.joint_types import DetailKind
 
-from weldfat.core.arrays import Floats, Ints, Mask
+Rules: TypeAlias = Mapping[DetailKind, Sequence[Rule]]
 
-RECALLED = ("iiw", "dnv", "aashto")
-_EN_TOE = """80: l <= 50; 71: l <= 80; 63: l <= 100; 56: l <= 120; 56: t <= 20; 50: l <= 200;
-    50: t <= 30; 45: l <= 300; 45: t <= 50; 40:"""
-
-_TABLE = {
-    "en-1993": {
-        "butt": """112: ground flush, NDT; 90: NDT, cap/width <= 0.1; 80: NDT, cap/width <= 0.2""",
-        "one-sided butt": "71: tacked backing; 50: fillet-welded backing; 71: NDT; 36:",
-        "transverse attachment": "80: l <= 50; 71: l <= 80",
-        "longitudinal attachment": """40: on an edge; 80: L <= 50; 71: L <= 80; 63: L <= 100;
-            71: sniped, L > 100; 56:""",
-        "load-carrying cruciform": re.sub(":(?=$)", ": l > 300", _EN_TOE).replace(
-            ": ", ": offset/tp <= 0.15, "
-        ),
-        "cover plate": """56: tp/t < 1, t <= 20; 50: tp/t < 1, t <= 30; 45: tp/t < 1, t <= 50;
-            50: t <= 20; 45: t <= 30; 40: t <= 50; 40: tp/t < 1; 36:""",
-        "lap": _EN_TOE.replace("40:", "40: l > 300").replace(": ", ": main plate, ")
-        + "; 40: main plate; 45: overlapping plate; 45: t <= 50; 45: l <= 300; 40:",
-    },
-    "iiw": {
-        "butt": """112/45: ground flush, NDT;
-            90/36: shop, NDT, cap/t < 0.1, measured offset/t < 0.05;
-            80/32: offset/t < 0.1, toe angle <= 50; 80/25: offset/t < 0.1""",
-        "one-sided butt": """80/28: ceramic backing; 71/25: tacked backing;
-            71/25: fillet-welded backing; 71/28: NDT; 36/12:""",
-        "transverse attachment": "100/36: tp/t <= 1, ground toe; 80/28: tp/t <= 1; 71/25:",
-        "longitudinal attachment": """50/18: on an edge, L < 150; 45/16: on an edge, L < 300;
-            40/14: on an edge; 80/28: L < 50; 71/25: L < 150; 63/20: L < 300; 50/18:""",
-        "load-carrying cruciform": """80/28: offset/t < 0.15, full penetration, ground toe;
-            71/25: offset/t < 0.15, full penetration; 63/22: offset/t < 0.15""",
-        "cover plate": "56/20: tp/t <= 0.8; 50/18: tp/t <= 1.5; 45/16:",
-        "lap": "63/22: transverse welds; 50/18:",
-    },
-    "dnv": {
-        "butt": "C1: ground flush, NDT; D: cap/width <= 0.1; E: cap/width <= 0.2",
-        "one-sided butt": "F: tacked backing; G: fillet-welded backing; F: NDT; W3:",
-        "transverse attachment": "G: on an edge; E: t <= 25; F:",
-        "longitudinal attachment": """G: on an edge, L <= 150; W1: on an edge, L <= 300;
-            W2: on an edge; E: L <= 50; F: L <= 120; F1: L <= 300; F3:""",
-        "load-carrying cruciform": "F: full penetration; G:",
-        "cover plate": "G: t <= 20, tp <= 20; W3:",
-        "lap": "F1: main plate; W1:",
-    },
-    "aashto": {
-        "butt": "B: ground flush, NDT; C: NDT",
-        "one-sided butt": "D: tacked backing; E: fillet-welded backing",
-        "transverse attachment": "C':",
-        "longitudinal attachment": """C: L < 50; D: L <= 100, L/tp <= 12; E: L <= 100;
-            E: tp <= 25; E':""",
-        "load-carrying cruciform": "C:",
-        "cover plate": "E: t <= 20; E':",
-        "lap": "E: side welds, t <= 13; E': side welds",
-    },
+# EN 1993-1-9:2005. `confirmed("8.3", 1)` is detail 1 of its table 8.3. The rules were checked
+# against a transcription of those tables, not against the standard itself: weld_catalogue.py
+# in Achraf-bhl/Kryova-backend, on GitHub.
+_EN_1993: Rules = {
+    DetailKind.BUTT: [
+        Rule("112", [GROUND_FLUSH, NDT], confirmed("8.3", 1)),
+        Rule("90", [NDT, CAP_OVER_WIDTH.at_most(0.1)], confirmed("8.3", 5)),
+        Rule("80", [NDT, CAP_OVER_WIDTH.at_most(0.2)], confirmed("8.3", 11)),
+    ],
+    DetailKind.ONE_SIDED_BUTT: [
+        Rule("71", [TACKED_BACKING], confirmed("8.3", 14)),
+        Rule("50", [FILLET_WELDED_BACKING], confirmed("8.3", 16)),
+        Rule("71", [NDT], confirmed("8.3", 13)),
+        Rule("36", [], confirmed("8.3", 13)),
+    ],
+    DetailKind.TRANSVERSE_ATTACHMENT: [
+        Rule("80", [TOE_TO_TOE.at_most(50)], confirmed("8.4", 6)),
+        Rule("71", [TOE_TO_TOE.at_most(80)], confirmed("8.4", 6)),
+    ],
+    DetailKind.LONGITUDINAL_ATTACHMENT: [
+        Rule("40", [ON_EDGE], confirmed("8.4", 5)),
+        Rule("80", [LENGTH.at_most(50)], confirmed("8.4", 1)),
+        Rule("71", [LENGTH.at_most(80)], confirmed("8.4", 1)),
+        Rule("63", [LENGTH.at_most(100)], confirmed("8.4", 1)),
+        Rule("71", [SNIPED, LENGTH.over(100)], confirmed("8.4", 2)),
+        Rule("56", [], confirmed("8.4", 1)),
+    ],
+    DetailKind.LOAD_CARRYING_CRUCIFORM: [
+        Rule("80", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(50)], confirmed("8.5", 1)),
+        Rule("71", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(80)], confirmed("8.5", 1)),
+        Rule("63", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(100)], confirmed("8.5", 1)),
+        Rule("56", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(120)], confirmed("8.5", 1)),
+        Rule("56", [OFFSET_OVER_TP.at_most(0.15), T.at_most(20)], confirmed("8.5", 1)),
+        Rule("50", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(200)], confirmed("8.5", 1)),
+        Rule("50", [OFFSET_OVER_TP.at_most(0.15), T.at_most(30)], confirmed("8.5", 1)),
+        Rule("45", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.at_most(300)], confirmed("8.5", 1)),
+        Rule("45", [OFFSET_OVER_TP.at_most(0.15), T.at_most(50)], confirmed("8.5", 1)),
+        Rule("40", [OFFSET_OVER_TP.at_most(0.15), TOE_TO_TOE.over(300)], confirmed("8.5", 1)),
+    ],
+    DetailKind.COVER_PLATE: [
+        Rule("56", [TP_OVER_T.under(1), T.at_most(20)], confirmed("8.5", 6)),
+        Rule("50", [TP_OVER_T.under(1), T.at_most(30)], confirmed("8.5", 6)),
+        Rule("45", [TP_OVER_T.under(1), T.at_most(50)], confirmed("8.5", 6)),
+        Rule("50", [T.at_most(20)], confirmed("8.5", 6)),
+        Rule("45", [T.at_most(30)], confirmed("8.5", 6)),
+        Rule("40", [T.at_most(50)], confirmed("8.5", 6)),
+        Rule("40", [TP_OVER_T.under(1)], confirmed("8.5", 6)),
+        Rule("36", [], confirmed("8.5", 6)),
+    ],
+    DetailKind.LAP: [
+        Rule("80", [MAIN_PLATE, TOE_TO_TOE.at_most(50)], confirmed("8.5", 4)),
+        Rule("71", [MAIN_PLATE, TOE_TO_TOE.at_most(80)], confirmed("8.5", 4)),
+        Rule("63", [MAIN_PLATE, TOE_TO_TOE.at_most(100)], confirmed("8.5", 4)),
+        Rule("56", [MAIN_PLATE, TOE_TO_TOE.at_most(120)], confirmed("8.5", 4)),
+        Rule("56", [MAIN_PLATE, T.at_most(20)], confirmed("8.5", 4)),
+        Rule("50", [MAIN_PLATE, TOE_TO_TOE.at_most(200)], confirmed("8.5", 4)),
+        Rule("50", [MAIN_PLATE, T.at_most(30)], confirmed("8.5", 4)),
+        Rule("45", [MAIN_PLATE, TOE_TO_TOE.at_most(300)], confirmed("8.5", 4)),
+        Rule("45", [MAIN_PLATE, T.at_most(50)], confirmed("8.5", 4)),
+        Rule("40", [MAIN_PLATE, TOE_TO_TOE.over(300)], confirmed("8.5", 4)),
+        Rule("40", [MAIN_PLATE], confirmed("8.5", 4)),
+        Rule("45", [OVERLAPPING_PLATE], confirmed("8.5", 5)),
+        # Where it is not known which plate is meant, the lower of the two details holds.
+        Rule("45", [T.at_most(50)], confirmed("8.5", 4, 5)),
+        Rule("45", [TOE_TO_TOE.at_most(300)], confirmed("8.5", 4, 5)),
+        Rule("40", [], confirmed("8.5", 4, 5)),
+    ],
 }
-_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt}
+
+# The IIW recommendations, Hobbacher (2016). The last name in a rule is the class in aluminium.
+_IIW: Rules = {
+    DetailKind.BUTT: [
+        Rule("112", [GROUND_FLUSH, NDT], RECALLED, "45"),
+        Rule("90", [SHOP, NDT, CAP_OVER_T.under(0.1), MEASURED_OFFSET.under(0.05)], RECALLED, "36"),
+        Rule("80", [OFFSET_OVER_T.under(0.1), TOE_ANGLE.at_most(50)], RECALLED, "32"),
+        Rule("80", [OFFSET_OVER_T.under(0.1)], RECALLED, "25"),
+    ],
+    DetailKind.ONE_SIDED_BUTT: [
+        Rule("80", [CERAMIC_BACKING], RECALLED, "28"),
+        Rule("71", [TACKED_BACKING], RECALLED, "25"),
+        Rule("71", [FILLET_WELDED_BACKING], RECALLED, "25"),
+        Rule("71", [NDT], RECALLED, "28"),
+        Rule("36", [], RECALLED, "12"),
+    ],
+    DetailKind.TRANSVERSE_ATTACHMENT: [
+        Rule("100", [TP_OVER_T.at_most(1), GROUND_TOE], RECALLED, "36"),
+        Rule("80", [TP_OVER_T.at_most(1)], RECALLED, "28"),
+        Rule("71", [], RECALLED, "25"),
+    ],
+    DetailKind.LONGITUDINAL_ATTACHMENT: [
+        Rule("50", [ON_EDGE, LENGTH.under(150)], RECALLED, "18"),
+        Rule("45", [ON_EDGE, LENGTH.under(300)], RECALLED, "16"),
+        Rule("40", [ON_EDGE], RECALLED, "14"),
+        Rule("80", [LENGTH.under(50)], RECALLED, "28"),
+        Rule("71", [LENGTH.under(150)], RECALLED, "25"),
+        Rule("63", [LENGTH.under(300)], RECALLED, "20"),
+        Rule("50", [], RECALLED, "18"),
+    ],
+    DetailKind.LOAD_CARRYING_CRUCIFORM: [
+        Rule("80", [OFFSET_OVER_T.under(0.15), FULL_PENETRATION, GROUND_TOE], RECALLED, "28"),
+        Rule("71", [OFFSET_OVER_T.under(0.15), FULL_PENETRATION], RECALLED, "25"),
+        Rule("63", [OFFSET_OVER_T.under(0.15)], RECALLED, "22"),
+    ],
+    DetailKind.COVER_PLATE: [
+        Rule("56", [TP_OVER_T.at_most(0.8)], RECALLED, "20"),
+        Rule("50", [TP_OVER_T.at_most(1.5)], RECALLED, "18"),
+        Rule("45", [], RECALLED, "16"),
+    ],
+    DetailKind.LAP: [
+        Rule("63", [TRANSVERSE_WELDS], RECALLED, "22"),
+        Rule("50", [], RECALLED, "18"),
+    ],
+}
+
+# DNV-RP-C203.
+_DNV: Rules = {
+    DetailKind.BUTT: [
+        Rule("C1", [GROUND_FLUSH, NDT], RECALLED),
+        Rule("D", [CAP_OVER_WIDTH.at_most(0.1)], RECALLED),
+        Rule("E", [CAP_OVER_WIDTH.at_most(0.2)], RECALLED),
+    ],
+    DetailKind.ONE_SIDED_BUTT: [
+        Rule("F", [TACKED_BACKING], RECALLED),
+        Rule("G", [FILLET_WELDED_BACKING], RECALLED),
+        Rule("F", [NDT], RECALLED),
+        Rule("W3", [], RECALLED),
+    ],
+    DetailKind.TRANSVERSE_ATTACHMENT: [
+        Rule("G", [ON_EDGE], RECALLED),
+        Rule("E", [T.at_most(25)], RECALLED),
+        Rule("F", [], RECALLED),
+    ],
+    DetailKind.LONGITUDINAL_ATTACHMENT: [
+        Rule("G", [ON_EDGE, LENGTH.at_most(150)], RECALLED),
+        Rule("W1", [ON_EDGE, LENGTH.at_most(300)], RECALLED),
+        Rule("W2", [ON_EDGE], RECALLED),
+        Rule("E", [LENGTH.at_most(50)], RECALLED),
+        Rule("F", [LENGTH.at_most(120)], RECALLED),
+        Rule("F1", [LENGTH.at_most(300)], RECALLED),
+        Rule("F3", [], RECALLED),
+    ],
+    DetailKind.LOAD_CARRYING_CRUCIFORM: [
+        Rule("F", [FULL_PENETRATION], RECALLED),
+        Rule("G", [], RECALLED),
+    ],
+    DetailKind.COVER_PLATE: [
+        Rule("G", [T.at_most(20), TP.at_most(20)], RECALLED),
+        Rule("W3", [], RECALLED),
+    ],
+    DetailKind.LAP: [
+        Rule("F1", [MAIN_PLATE], RECALLED),
+        Rule("W1", [], RECALLED),
+    ],
+}
+
+# AASHTO LRFD. It shares its categories with appendix 3 of AISC 360-22, which was read. Where the
+# two differ is only recalled, so no rule counts as confirmed.
+_AASHTO: Rules = {
+    DetailKind.BUTT: [
+        Rule("B", [GROUND_FLUSH, NDT], RECALLED),
+        Rule("C", [NDT], RECALLED),
+    ],
+    DetailKind.ONE_SIDED_BUTT: [
+        Rule("D", [TACKED_BACKING], RECALLED),
+        Rule("E", [FILLET_WELDED_BACKING], RECALLED),
+    ],
+    DetailKind.TRANSVERSE_ATTACHMENT: [
+        Rule("C'", [], RECALLED),
+    ],
+    DetailKind.LONGITUDINAL_ATTACHMENT: [
+        Rule("C", [LENGTH.under(50)], RECALLED),
+        Rule("D", [LENGTH.at_most(100), LENGTH_OVER_TP.at_most(12)], RECALLED),
+        Rule("E", [LENGTH.at_most(100)], RECALLED),
+        Rule("E", [TP.at_most(25)], RECALLED),
+        Rule("E'", [], RECALLED),
+    ],
+    DetailKind.LOAD_CARRYING_CRUCIFORM: [
+        Rule("C", [], RECALLED),
+    ],
+    DetailKind.COVER_PLATE: [
+        Rule("E", [T.at_most(20)], RECALLED),
+        Rule("E'", [], RECALLED),
+    ],
+    DetailKind.LAP: [
+        Rule("E", [SIDE_WELDS, T.at_most(13)], RECALLED),
+        Rule("E'", [SIDE_WELDS], RECALLED),
+    ],
+}
+
+_BY_CODE = {"en-1993": _EN_1993, "iiw": _IIW, "dnv": _DNV, "aashto": _AASHTO}
 
 
-class Condition(NamedTuple):
-    """A fact that is so or not, or a figure against a limit."""
-
-    words: str
-    fact: str
-    comparison: str = ">"
-    limit: float = 0.5
-
-    def holds(self, value: Floats) -> Mask:
-        """A figure on the limit is on it, whatever the rounding of a quotient."""
-        return np.asarray(_COMPARISONS[self.comparison](np.round(value, 9), self.limit))
-
-
-class Rule(NamedTuple):
-    steel: str
-    aluminium: str
-    conditions: Sequence[Condition]
-
-    @property
-    def words(self) -> str:
-        return ", ".join(condition.words for condition in self.conditions) or "any other"
-
-
-def _rule(row: str) -> Rule:
-    classes, _, conditions = row.partition(":")
-    parsed = []
-    for words in filter(None, map(str.strip, conditions.split(","))):
-        figure = re.fullmatch(r"(.+) ([<>]=?) (\S+)", words)
-        parsed.append(
-            Condition(words, figure[1], figure[2], float(figure[3]))
-            if figure
-            else Condition(words, words)
-        )
-    steel, _, aluminium = classes.strip().partition("/")
-    return Rule(steel, aluminium, parsed)
-
-
-def class_rules(code: str) -> dict[str, list[Rule]]:
-    """By kind of joint; none for a code whose rules are not known."""
-    return {kind: list(map(_rule, rows.split(";"))) for kind, rows in _TABLE.get(code, {}).items()}
-
-
-def first_rule(rules: Sequence[Rule], facts: Mapping[str, Floats], size: int) -> Ints:
-    """For each joint the first rule that surely holds, else the last that may, else -1.
-
-    A fact that is not known is NaN.
-    """
-    sure, possible = np.full(size, -1), np.full(size, -1)
-    for index, rule in enumerate(rules):
-        holds, may = np.ones(size, dtype=bool), np.ones(size, dtype=bool)
-        for condition in rule.conditions:
-            value = facts[condition.fact]
-            holds &= condition.holds(value)
-            may &= condition.holds(value) | np.isnan(value)
-        sure, possible = np.where((sure < 0) & holds, index, sure), np.where(may, index, possible)
-    return np.where(sure < 0, possible, sure)
+def class_rules(code: str) -> Rules:
+    """A code's rules for each kind of detail. They are empty if none of that code are known."""
+    return _BY_CODE.get(code, {})

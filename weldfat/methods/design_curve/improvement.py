@@ -11,6 +11,7 @@ from weldfat.core.loading.cycles import Load
 from weldfat.errors import InputError
 from weldfat.joint.material.properties import is_aluminium, yield_strength
 from weldfat.joint.treatment import toe_treatment
+from weldfat.methods.design_curve.rules import class_includes_grinding
 from weldfat.worksheet.sheet import Worksheet
 
 _KEY, _FACTOR = "design_curve.improvement", "design_curve.improvement_factor"
@@ -84,7 +85,7 @@ def toe_improvement(sheet: Worksheet, code: str, detail: Detail) -> Improvement 
     """The case's treatment, unless the code gives it no credit at any load."""
     name, fat = _treatment(sheet), round(float(detail.curve.strength(2e6)))
     typed = sheet.number(_FACTOR) if sheet.has(_FACTOR) else None
-    if typed is None and "ground" in str(sheet.labels.get("detail_rule", "")):
+    if typed is None and class_includes_grinding(sheet, code):
         return None  # the class holds it
     fault = ""
     if code != "iiw" or sheet.choice("design_curve.stress_type") != "nominal":

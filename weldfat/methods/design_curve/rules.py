@@ -1,11 +1,14 @@
 """The class that a code's rules give a joint, from its dimensions."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.codes.classes import RECALLED, Rule, class_rules, first_rule
-from weldfat.joint.facts import fact, kind_of_detail
+from weldfat.core.codes.classes import class_rules
+from weldfat.core.codes.rule import NO_RULE, Rule, Subject, first_rule
+from weldfat.core.joint_types import DetailKind
+from weldfat.joint.detail import Reading, kind_of_detail, read_subject
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet, once
@@ -13,62 +16,121 @@ from weldfat.worksheet.sheet import Worksheet, once
 _DETAIL = "design_curve.detail"
 
 
-class Found(NamedTuple):
-    """`could_raise` are the unstated keys that a higher class needs. `presumed` are the rule's
-    own conditions that the case does not show to hold."""
+class RuledClass(NamedTuple):
+    """The class that a rule gives, and what the case leaves open about it."""
 
     detail: str
-    words: str
-    could_raise: list[str]
-    presumed: list[str]
-    possible: list[str]  # the classes that it could be
+    kind: DetailKind
+    rule: Rule
+    higher: list[str]  # the classes of earlier rules, which keys that are not stated could reach
+    could_raise: list[str]  # those keys
+    presumed: list[str]  # in words, the rule's own conditions that the case does not show to hold
+
+    @property
+    def words(self) -> str:
+        words = f"{self.kind.value}, {self.rule.words}"
+        if not self.rule.source.is_confirmed:
+            words += " (rule unconfirmed)"
+        return words
 
 
 @once
-def class_by_rule(sheet: Worksheet, code: str) -> Found | None:
-    """None where no rule covers the joint. Joints of several classes are solved apart."""
+def class_by_rule(sheet: Worksheet, code: str) -> RuledClass | None:
+    """The joint's class, or None if no rule covers it. Joints of several rules are solved apart."""
     kind = kind_of_detail(sheet)
-    if not (rules := class_rules(code).get(kind)):
+    if kind is None or kind not in class_rules(code):
         return None
-    found = {c.fact: fact(sheet, c.fact) for rule in rules for c in rule.conditions}
-    chosen = first_rule(rules, {name: value for name, (value, _) in found.items()}, sheet.size)
-    if (chosen != chosen[0]).any():
+    rules = class_rules(code)[kind]
+    readings = _read_subjects(sheet, rules)
+    values = {subject: reading.value for subject, reading in readings.items()}
+    chosen = first_rule(rules, values, sheet.size)
+    index = chosen[0]
+    if (chosen != index).any():
         raise Regroup(chosen)
-    if chosen[0] < 0:
+    if index == NO_RULE:
         return None
 
-    def name(rule: Rule) -> str:
-        return rule.aluminium if is_aluminium(sheet) else rule.steel
-
-    def may_hold(rule: Rule) -> bool:
-        return all(found[c.fact][1] or c.holds(found[c.fact][0]).any() for c in rule.conditions)
-
-    rule = rules[chosen[0]]
-    higher = [
-        other for other in rules[: chosen[0]] if name(other) != name(rule) and may_hold(other)
+    rule = rules[index]
+    aluminium = is_aluminium(sheet)
+    detail = rule.detail(aluminium)
+    higher_rules = [
+        earlier
+        for earlier in rules[:index]
+        if earlier.detail(aluminium) != detail and _may_hold(earlier, readings)
     ]
-    keys = [key for other in higher for c in other.conditions for key in found[c.fact][1]]
-    presumed = [
-        f"{c.words} ({', '.join(lack)})" for c in rule.conditions if (lack := found[c.fact][1])
-    ]
-    words = f"{kind}, {rule.words}" + " (rule unconfirmed)" * (code in RECALLED)
-    return Found(
-        name(rule), words, list(dict.fromkeys(keys)), presumed, [*map(name, [rule, *higher])]
+    return RuledClass(
+        detail,
+        kind,
+        rule,
+        higher=[earlier.detail(aluminium) for earlier in higher_rules],
+        could_raise=_missing_keys(higher_rules, readings),
+        presumed=_presumed(rule, readings),
     )
 
 
+def _read_subjects(sheet: Worksheet, rules: Sequence[Rule]) -> dict[Subject, Reading]:
+    """What the case says of each subject of these rules."""
+    readings = {}
+    for rule in rules:
+        for condition in rule.conditions:
+            if condition.subject not in readings:
+                readings[condition.subject] = read_subject(sheet, condition.subject)
+    return readings
+
+
+def _may_hold(rule: Rule, readings: Mapping[Subject, Reading]) -> bool:
+    """Whether nothing that the case states rules it out."""
+    for condition in rule.conditions:
+        reading = readings[condition.subject]
+        if not reading.missing and not condition.holds(reading.value).any():
+            return False
+    return True
+
+
+def _missing_keys(rules: Sequence[Rule], readings: Mapping[Subject, Reading]) -> list[str]:
+    """The keys that these rules ask for and the case does not state, each once."""
+    keys = []
+    for rule in rules:
+        for condition in rule.conditions:
+            keys += readings[condition.subject].missing
+    return list(dict.fromkeys(keys))
+
+
+def _presumed(rule: Rule, readings: Mapping[Subject, Reading]) -> list[str]:
+    presumed = []
+    for condition in rule.conditions:
+        missing = readings[condition.subject].missing
+        if missing:
+            presumed.append(f"{condition.words} ({', '.join(missing)})")
+    return presumed
+
+
 def ruled_name(sheet: Worksheet, code: str) -> str:
-    """The class for a case that names none."""
-    listed = f"`weldfat details {code}` lists"
-    if not sheet.has("joint.type") or not class_rules(code):
-        sheet.lack(_DETAIL, f"{listed} them" + "; or give joint.type" * bool(class_rules(code)))
-    if (found := class_by_rule(sheet, code)) is None:
-        sheet.lack(_DETAIL, f"no rule of {code} covers this {kind_of_detail(sheet)}; {listed} them")
+    """The class for a case that names none. The output says which rule gave it."""
+    listed = f"`weldfat details {code}` lists them"
+    if not class_rules(code):
+        sheet.lack(_DETAIL, listed)
+    kind = kind_of_detail(sheet)
+    if kind is None:
+        sheet.lack(_DETAIL, f"{listed}; or give joint.type")
+    found = class_by_rule(sheet, code)
+    if found is None:
+        sheet.lack(_DETAIL, f"no rule of {code} covers this {kind.value}; {listed}")
+
     words = found.words
     if found.could_raise:
         words += f"; the lowest that it could be, which {', '.join(found.could_raise)} could raise"
     sheet.note(f"{_DETAIL} = {found.detail} ({words})")
-    presumed = ", ".join(found.presumed)
-    sheet.warn(bool(presumed), f"class {found.detail} holds only with {presumed}; state that")
+    if found.presumed:
+        presumed = ", ".join(found.presumed)
+        sheet.warn(True, f"class {found.detail} holds only with {presumed}; state that")
     sheet.label("detail_rule", np.array(words, dtype=object))
     return found.detail
+
+
+def class_includes_grinding(sheet: Worksheet, code: str) -> bool:
+    """Whether the joint's class comes from a rule that holds the benefit of grinding already."""
+    if sheet.has(_DETAIL) or sheet.choice("design_curve.stress_type") != "nominal":
+        return False  # no rule gives the class
+    found = class_by_rule(sheet, code)
+    return found is not None and found.rule.includes_grinding

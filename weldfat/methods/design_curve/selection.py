@@ -68,7 +68,7 @@ def _compare_with_rule(sheet: Worksheet, code: str, typed: Detail) -> None:
         return bool(typed.curve.strength(2e6) > details[name].curve.strength(2e6) * (1 + 1e-9))
 
     words = f"{_DETAIL} is above the {found.detail} that the rule gives for a {found.words}"
-    if all(map(is_above, found.possible)):
+    if all(map(is_above, [found.detail, *found.higher])):
         sheet.warn(True, words)
     elif is_above(found.detail):
         sheet.note(f"{words}; {', '.join(found.could_raise)} could bear it out")
