@@ -24,6 +24,28 @@ CRUCIFORM = {
     "load.stress_ratio": 0,
 }
 
+# A crack of fixed shape in a plate of even stress, for which K has a closed form.
+PLAIN_CRACK = {
+    "joint.thickness": 20,
+    "joint.stress_path": [[0, 100], [20, 100]],
+    "joint.stress_path_nominal": 100,
+    "crack_growth.aspect_ratio": 0.5,
+    "crack_growth.crack_shape": "fixed",
+}
+
+# Measured constants, so that no estimate lies between a case and its life.
+STEEL = {
+    "material.yield_strength": 355,
+    "material.tensile_strength": 510,
+    "material.elastic_modulus": 200_000,
+    "material.cyclic_strength_coefficient": 1000,
+    "material.cyclic_hardening_exponent": 0.15,
+    "material.fatigue_strength_coefficient": 900,
+    "material.fatigue_strength_exponent": -0.1,
+    "material.fatigue_ductility_coefficient": 0.5,
+    "material.fatigue_ductility_exponent": -0.6,
+}
+
 NO_AXIAL_LOAD = {"load.stress_range": None, "load.stress_ratio": None}
 
 
@@ -34,4 +56,14 @@ def life(case, **changes):
 
 
 def close_to(expected, rel=1e-6):
-    return pytest.approx(expected, rel=rel)
+    return pytest.approx(expected, rel=rel, abs=0)
+
+
+def cycle(channel, stress_range, ratio=0):
+    """The keys of a constant amplitude in "bending" or "torsion"."""
+    return {f"load.{channel}.stress_range": stress_range, f"load.{channel}.stress_ratio": ratio}
+
+
+def between(lowest, highest):
+    """The keys that replace a case's axial load by a cycle between two stresses."""
+    return NO_AXIAL_LOAD | {"load.min_stress": lowest, "load.max_stress": highest}

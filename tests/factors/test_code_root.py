@@ -1,14 +1,13 @@
 """The root of a weld on a code's curve: docs/design-curves.md, "Toe and root"."""
 
-from math import log10
+from math import sqrt
 
 import pytest
 
-from tests.factors.by_hand import on_curve
-from tests.factors.cases import CRUCIFORM, NO_AXIAL_LOAD, close_to, life
+from tests.factors.by_hand import IIW_DEVIATION, on_curve, past_knee
+from tests.factors.cases import CRUCIFORM, NO_AXIAL_LOAD, PLATE, close_to, cycle, life
 
 THROAT_STRESS = 30 * 20 / (2 * 5)
-IIW_DEVIATION = 1.5 * log10(1.37)  # of log N: the mean is 1.37 times as strong, two above
 
 # Each change, and what it divides the strength by.
 LEVELS = {
@@ -62,3 +61,84 @@ def test_the_throats_carry_bending_as_a_couple():
     )
     force = 120 * 20**2 / 6 / (20 + 5)
     assert result["root_cycles"] == close_to(on_curve(36, force / 5))
+
+
+def test_penetration_deepens_the_throat_and_narrows_the_couple():
+    result = life(CRUCIFORM | cycle("bending", 60), joint__penetration=3)
+    throat = 5 + 3 / sqrt(2)
+    bending_share = 20 / (3 * (20 - 2 * 3 + throat))
+    stress = (30 + bending_share * 60) * 20 / (2 * throat)
+    assert result["root_cycles"] == close_to(on_curve(36, stress))
+
+
+def test_a_deep_penetration_counts_only_the_way_to_the_toe():
+    """A leg of 4 and a penetration of 8: the weld's face ends before the perpendicular meets it."""
+    result = life(CRUCIFORM, joint__throat=None, joint__leg_length=4, joint__penetration=8)
+    throat = sqrt(4**2 + 8**2)
+    assert result["root_cycles"] == close_to(on_curve(36, 30 * 20 / (2 * throat)))
+
+
+def test_a_leg_is_not_taken_for_a_throat():
+    result = life(CRUCIFORM, joint__throat=None, joint__leg_length=5)
+    assert result["root_cycles"] == close_to(on_curve(36, 30 * 20 / (2 * 5 / sqrt(2))))
+
+
+def test_the_root_on_the_back_face_is_checked():
+    """Bending opposes the axial stress at the front weld, and adds to it at the back."""
+    result = life(CRUCIFORM | cycle("bending", 60), load__bending__phase=180)
+    assert result["root_cycles"] == close_to(on_curve(36, 2 * (30 + 60 * 20 / 75)))
+
+
+@pytest.mark.parametrize(
+    ("code", "edition", "expected"),
+    [
+        ("en-1993", None, on_curve(36, 60)),
+        ("dnv", None, 10**10.970 / 60**3),
+        ("bs-7608", None, 10 ** (11.5662 - 2 * 0.1846) / (60 * (20 / 16) ** 0.25) ** 3),
+        ("bs-7608", "2014", 9.33e10 / 60**3),
+    ],
+)
+def test_each_code_has_its_own_class_for_the_root(code, edition, expected):
+    toe = {"en-1993": 63}.get(code, "F")
+    result = life(
+        CRUCIFORM, design_curve__code=code, design_curve__edition=edition, design_curve__detail=toe
+    )
+    assert result["root_cycles"] == close_to(expected)
+
+
+@pytest.mark.parametrize("stress_range", [10, 60])
+def test_aashto_lowers_category_c_for_the_root_and_gives_it_no_threshold(stress_range):
+    result = life(CRUCIFORM, design_curve__code="aashto", load__stress_range=stress_range)
+    share = (0.61 - 0.56 + 0.68 * 5 * sqrt(2) / 20) / (20 / 25.4) ** 0.167
+    in_ksi = stress_range / 6.894757
+    assert result["root_cycles"] == close_to(44e8 * (share / in_ksi) ** 3)
+
+
+def test_the_root_takes_the_codes_thickness_factor_and_not_the_toes():
+    thick = CRUCIFORM | {"joint.thickness": 40, "joint.throat": 10}
+    result = life(thick, design_curve__thickness_exponent=0, joint__treatment="grinding")
+    assert result["root_cycles"] == close_to(on_curve(36 * (25 / 40) ** 0.3, THROAT_STRESS))
+
+
+def test_a_service_load_has_the_throat_factor_the_partial_factor_and_the_slope_of_5(spectrum):
+    blocks = spectrum((30, 15, 1), (5, 15, 1000))
+    result = life(CRUCIFORM | blocks, design_curve__partial_factor=1.25)
+    damage = 1 / on_curve(36, 1.25 * 60) + 1000 / past_knee(36, 1.25 * 10, 1e7, slope=5)
+    assert result["damage"] == close_to(damage)
+
+
+def test_the_allowable_damage_acts_on_the_root():
+    result = life(CRUCIFORM, analysis__allowable_damage=0.5)
+    assert result["root_cycles"] == close_to(0.5 * on_curve(36, THROAT_STRESS))
+
+
+def test_the_root_of_a_one_sided_butt_gets_nothing_from_a_treated_toe():
+    butt = PLATE | {"joint.type": "single-butt", "joint.thickness": 20}
+    result = life(butt, design_curve__detail=71, joint__treatment="grinding")
+    assert result["cycles"] == close_to(on_curve(71, 100))
+
+
+def test_the_root_of_a_one_sided_butt_is_read_on_its_typed_class():
+    butt = PLATE | {"joint.type": "single-butt", "joint.thickness": 20}
+    result = life(butt, design_curve__root_detail=45, design_curve__partial_factor=1.25)
+    assert result["cycles"] == close_to(on_curve(45, 125))
