@@ -1,4 +1,8 @@
-"""What each type of joint is. No field has a default, so a new type must state every fact."""
+"""What each type of joint is.
+
+No field of a type has a default, so a new type must state each of them. The case file takes its
+choices from here, and core/codes/classes.py has the rules for each kind of detail.
+"""
 
 from enum import Enum, auto, unique
 from typing import Literal, NamedTuple, TypeAlias
@@ -40,20 +44,34 @@ class DetailKind(Enum):
     LAP = "lap"
 
 
+class Sketch(Enum):
+    """The pictures of a section that the report can draw."""
+
+    BUTT = auto()
+    TOP_PLATE = auto()  # a plate that lies on the loaded one
+    ATTACHMENT = auto()  # a plate, gusset or tube that stands across the loaded one
+
+
 class JointType(NamedTuple):
+    """One choice of joint type. Whatever needs a model that the type has not refuses it."""
+
     name: str
-    is_butt: bool  # else its welds are fillets
-    is_tube: bool  # else the loaded part is a plate
+    is_butt: bool  # Its welds are butt welds, and not fillets.
+    is_tube: bool  # Its loaded part is a tube, and not a plate.
     faces: Faces
     root: RootKind
-    root_risk: str  # what can happen where the root is not checked
-    bead: Section | None  # the model of its bead, if it has one
-    has_gusset_end: bool  # which raises the stress on that model
-    least_misalignment: float  # IIW's least factor on a local stress
-    covered_misalignment: float  # the factor that IIW's nominal classes for it hold
-    detail_kind: DetailKind | None  # None is for a joint of no stated type alone
-    class_by_overlap: bool  # those rules measure the attachment's length, not its thickness
-    hot_spot_class: str  # in steel, by IIW and EN
+    root_risk: str  # In words, what can happen if the root is not checked.
+
+    bead: Section | None  # The section that models its bead, for Kt, Kf and residual stress.
+    has_gusset_end: bool  # The end of a gusset raises the stress on that section.
+    has_crack_model: bool  # The solutions for a crack at a toe that lies across the load hold.
+    sketch: Sketch | None  # The report leaves the picture out if there is none.
+
+    least_misalignment: float  # IIW's least factor for misalignment on a local stress.
+    covered_misalignment: float  # The factor for misalignment that IIW's nominal classes hold.
+    detail_kind: DetailKind | None  # Only a joint of no stated type has none.
+    class_by_overlap: bool  # Its rules measure the attachment's length, and not its thickness.
+    hot_spot_class: Literal["90", "100"] | None  # The usual one in steel, by IIW and EN.
 
 
 _TYPES = (
@@ -66,6 +84,8 @@ _TYPES = (
         root_risk="",
         bead="butt",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.BUTT,
         least_misalignment=1.25,
         covered_misalignment=1.3,
         detail_kind=DetailKind.BUTT,
@@ -81,6 +101,8 @@ _TYPES = (
         root_risk="a butt welded from one side may fail first from its root",
         bead="single-butt",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.BUTT,
         least_misalignment=1.25,
         covered_misalignment=1.3,
         detail_kind=DetailKind.ONE_SIDED_BUTT,
@@ -96,6 +118,8 @@ _TYPES = (
         root_risk="",
         bead="tee",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.ATTACHMENT,
         least_misalignment=1.2,
         covered_misalignment=1.25,
         detail_kind=DetailKind.TRANSVERSE_ATTACHMENT,
@@ -111,6 +135,8 @@ _TYPES = (
         root_risk="",
         bead="cruciform",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.ATTACHMENT,
         least_misalignment=1.1,
         covered_misalignment=1.25,
         detail_kind=DetailKind.TRANSVERSE_ATTACHMENT,
@@ -126,6 +152,8 @@ _TYPES = (
         root_risk="a load-carrying cruciform often fails first from its root",
         bead="load-carrying-cruciform",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.ATTACHMENT,
         least_misalignment=1.4,
         covered_misalignment=1.45,
         detail_kind=DetailKind.LOAD_CARRYING_CRUCIFORM,
@@ -141,6 +169,8 @@ _TYPES = (
         root_risk="a tube's fillet weld may fail first from its root",
         bead="tube-to-plate",
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.ATTACHMENT,
         least_misalignment=1.0,
         covered_misalignment=1.15,
         detail_kind=DetailKind.TUBE_TO_PLATE,
@@ -156,6 +186,8 @@ _TYPES = (
         root_risk="",
         bead="cruciform",
         has_gusset_end=True,
+        has_crack_model=True,
+        sketch=Sketch.ATTACHMENT,
         least_misalignment=1.2,
         covered_misalignment=1.15,
         detail_kind=DetailKind.LONGITUDINAL_ATTACHMENT,
@@ -171,6 +203,8 @@ _TYPES = (
         root_risk="",
         bead=None,
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.TOP_PLATE,
         least_misalignment=1.2,
         covered_misalignment=1.15,
         detail_kind=DetailKind.COVER_PLATE,
@@ -186,6 +220,8 @@ _TYPES = (
         root_risk="a lap joint's fillet welds may fail first through their throats",
         bead=None,
         has_gusset_end=False,
+        has_crack_model=True,
+        sketch=Sketch.TOP_PLATE,
         least_misalignment=1.4,
         covered_misalignment=1.15,
         detail_kind=DetailKind.LAP,
@@ -205,6 +241,8 @@ UNSTATED = JointType(
     root_risk="",
     bead=None,
     has_gusset_end=False,
+    has_crack_model=True,
+    sketch=Sketch.BUTT,
     least_misalignment=max(kind.least_misalignment for kind in _TYPES),
     covered_misalignment=min(kind.covered_misalignment for kind in _TYPES),
     detail_kind=None,

@@ -35,7 +35,7 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
 def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     kind = JOINT_TYPES[sheet.choice("joint.type")]
     thickness = sheet.number("joint.thickness")
-    if kind.is_tube and is_seam(sheet):
+    if kind.is_tube and kind.bead is not None and is_seam(sheet):
         sheet.note("the model holds the bending of the tube's wall, so the bead is that of a tee")
         kind = JOINT_TYPES["tee"]
     if kind.bead is None:
@@ -65,6 +65,13 @@ def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
 
 def _no_model(kind: JointType) -> str:
     return f"a {kind.name} has no model of its bead; use design-curve, or give joint.kf"
+
+
+def require_bead_model(sheet: Worksheet) -> None:
+    """Refuse a stated type of joint whose bead has no model."""
+    kind = peek_type(sheet)
+    if kind.name and kind.bead is None:
+        raise Lack(f"joint.type: {_no_model(kind)}")
 
 
 def _warn_of_foreign_keys(sheet: Worksheet, kind: JointType) -> None:

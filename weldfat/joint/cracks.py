@@ -29,6 +29,7 @@ from weldfat.joint.load.components import is_loaded
 from weldfat.joint.load.sides import load_mix
 from weldfat.joint.root import warn_of_unseen_root, weld_root
 from weldfat.joint.stress_paths import typed_path
+from weldfat.joint.types import require_crack_model
 from weldfat.worksheet.per_joint import distinct
 from weldfat.worksheet.sheet import Worksheet, whatever_the_residual_stress
 
@@ -64,6 +65,7 @@ def crack_paths(sheet: Worksheet, by_kf: bool = False) -> dict[str, CrackPath]:
 
 @whatever_the_residual_stress
 def _paths(sheet: Worksheet, by_kf: bool) -> dict[str, CrackPath]:
+    require_crack_model(sheet)
     if not sheet.has("joint.thickness"):
         sheet.lack("joint.thickness", "a crack needs a plate to grow through; give joint.type too")
     thickness, initial = sheet.number("joint.thickness"), sheet.number(_INITIAL)

@@ -8,7 +8,7 @@ from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import NOMINAL, Weights
 from weldfat.core.notch.bead import Bead
-from weldfat.joint.bead import has_geometry, own_toe_radius, required_bead
+from weldfat.joint.bead import has_geometry, own_toe_radius, require_bead_model, required_bead
 from weldfat.joint.dimensions import has_contour
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.types import joint_type
@@ -81,6 +81,8 @@ def kt_at_radius(sheet: Worksheet, component: str, radius: Numbers, what: str) -
 def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> BeadKt:
     """Kt from the bead by the case's `kt_method`, at this toe radius or else at its own."""
     if not has_geometry(sheet, component):
+        if component != "torsion":
+            require_bead_model(sheet)
         shape = 'joint.type = "tube-to-plate"' if component == "torsion" else "joint.type"
         other = KF[component]
         if component != "torsion" and sheet.has("joint.type"):

@@ -8,7 +8,7 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.notch import gradient
 from weldfat.errors import InputError
 from weldfat.joint import plastic
-from weldfat.joint.bead import has_geometry, required_bead
+from weldfat.joint.bead import has_geometry, require_bead_model, required_bead
 from weldfat.joint.dimensions import has_contour
 from weldfat.joint.elastic import joint_models
 from weldfat.joint.kt import KF, STRESS_PATH, SUFFIXES
@@ -39,6 +39,7 @@ def kf_from_gradient(
         paths = PerJoint.alike(sheet, typed_path(sheet, key))
         nominal = sheet.number("joint.stress_path_nominal")
     elif not has_geometry(sheet, component):
+        require_bead_model(sheet)
         sheet.lack(key, f'kf_method = "{method}" needs it, or joint.type and joint.thickness')
     elif method == "volumetric":
         paths = plastic_paths(sheet, component, _own_peak(sheet, component))

@@ -1,6 +1,6 @@
-"""The type of the case's joint, and what its other keys change in that type's facts."""
+"""The type of the case's joint, and what the case's other keys change about that type."""
 
-from weldfat.core.joint_types import JOINT_TYPES, UNSTATED, Faces, JointType, RootKind
+from weldfat.core.joint_types import JOINT_TYPES, UNSTATED, DetailKind, Faces, JointType, RootKind
 from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "joint.type"
@@ -14,7 +14,7 @@ def joint_type(sheet: Worksheet) -> JointType:
 
 
 def peek_type(sheet: Worksheet) -> JointType:
-    """The same for a check or a warning. That does not count as using the key."""
+    """The joint's type, for a check or a warning. That does not count as using the key."""
     if not sheet.has(_KEY):
         return UNSTATED
     return JOINT_TYPES[str(sheet.peek(_KEY))]
@@ -23,9 +23,14 @@ def peek_type(sheet: Worksheet) -> JointType:
 def welded_as(sheet: Worksheet) -> JointType:
     """The type whose root and class rules hold. A butt on backing is welded from one side."""
     kind = peek_type(sheet)
-    if kind.is_butt and sheet.peek("joint.backing") not in (None, "none"):
-        return JOINT_TYPES["single-butt"]
-    return kind
+    has_backing = sheet.peek("joint.backing") not in (None, "none")
+    if not (kind.is_butt and has_backing):
+        return kind
+    one_sided = JOINT_TYPES["single-butt"]
+    if kind.detail_kind is DetailKind.BUTT:
+        return one_sided
+    # Any other kind of butt weld keeps its own rules.
+    return kind._replace(root=one_sided.root, root_risk=one_sided.root_risk)
 
 
 def has_throats(sheet: Worksheet) -> bool:
@@ -39,3 +44,10 @@ def has_two_faces(sheet: Worksheet) -> bool:
     if faces is Faces.AS_ATTACHED:
         return sheet.peek("joint.attachment_faces") != "one"
     return faces is Faces.BOTH
+
+
+def require_crack_model(sheet: Worksheet) -> None:
+    """Refuse a type of joint whose crack the solutions for K do not describe."""
+    kind = peek_type(sheet)
+    fault = f"a {kind.name} has no model of its crack; use design-curve"
+    sheet.decline(not kind.has_crack_model, _KEY, fault)

@@ -9,6 +9,7 @@ from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.load.sides import is_out_of_phase
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.joint.root import refuse_partial_butt
+from weldfat.joint.types import require_crack_model
 from weldfat.methods.registry import find_method
 from weldfat.worksheet.sheet import Worksheet
 
@@ -22,6 +23,8 @@ def admit_case(sheet: Worksheet, name: str) -> None:
     if name != "design-curve":
         straight = f"a model is straight, and {name} adds no misalignment unless given"
         sheet.warn(is_seam(sheet) and not is_misaligned(sheet) and name != "total-life", straight)
+        if name == "total-life":  # before the advice to give Kf, which would not help
+            require_crack_model(sheet)
         check_unmodelled(sheet, needs_factor=name != "crack-growth")
         fault = f"{name} holds only for loads in phase; use design-curve"
         sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)

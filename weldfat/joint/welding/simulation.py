@@ -25,7 +25,9 @@ def simulated_welds(sheet: Worksheet) -> PerJoint[Weld]:
     require_steel(sheet, "the welding simulation")
     kind = sheet.choice("joint.type")
     solid = sheet.choice("welding.model") == "solid"
-    is_plane = not joint_type(sheet).is_tube and not joint_type(sheet).has_gusset_end
+    # The passes are known by type, so a type that borrows another's section has none.
+    borrows_section = joint_type(sheet).bead not in (None, kind)
+    is_plane = not joint_type(sheet).is_tube and not borrows_section
     if not is_plane or (solid and kind in FILLET_COUNTS):
         raise InputError(
             f"joint.type: this welding model has no {kind} joint; "

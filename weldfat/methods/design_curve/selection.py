@@ -82,9 +82,12 @@ def detail_name(sheet: Worksheet, code: str) -> str:
         return ruled_name(sheet, code)
     hot_spot = joint_type(sheet).hot_spot_class
     notch = "225"
+    usual: dict[str, str] = {}
     if is_aluminium(sheet):
-        hot_spot, notch = {"90": "36", "100": "40"}[hot_spot], "71"
-    usual = {"iiw": hot_spot, "en-1993": hot_spot, "dnv": "D"} if stress_type == "hot-spot" else {}
+        notch = "71"
+    if stress_type == "hot-spot" and hot_spot is not None:
+        own = {"90": "36", "100": "40"}[hot_spot] if is_aluminium(sheet) else hot_spot
+        usual = {"iiw": own, "en-1993": own, "dnv": "D"}
     name = notch if stress_type == "effective-notch" and code == "iiw" else usual.get(code)
     if name is None:
         sheet.lack(_DETAIL, f"`weldfat details {code}` lists them")
