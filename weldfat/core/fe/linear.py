@@ -11,7 +11,7 @@ from weldfat.core.fe.strains import Matrix
 
 
 def factorize(matrix: Matrix, free: Mask) -> Callable[[Floats], Floats]:
-    """Displacements from forces. Those that are not `free` are held at zero."""
+    """A function from forces to displacements. Those that are not `free` are held at zero."""
     index = np.flatnonzero(free)
     try:
         factors = splu(

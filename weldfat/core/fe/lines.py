@@ -19,6 +19,7 @@ class Segment(NamedTuple):
 
     @property
     def turn(self) -> float:
+        """The angle that it turns through, in radians, anticlockwise."""
         if self.centre is None:
             return 0.0
         return cmath.phase((self.end - self.centre) / (self.start - self.centre))
@@ -36,6 +37,7 @@ class Segment(NamedTuple):
         return np.asarray(self.centre + (self.start - self.centre) * np.exp(1j * self.turn * share))
 
     def nearest(self, points: Points) -> Points:
+        """The point of the segment that is nearest to each of these."""
         if self.centre is None:
             share = ((points - self.start) / (self.end - self.start)).real
         else:
@@ -50,11 +52,15 @@ class Segment(NamedTuple):
 class Curve:
     """A measured line, through points that are far closer together than any mesh's."""
 
-    turn = 1e-9  # it is not straight, though no one angle describes it
+    turn = 1e-9  # Any turn but zero marks a line as curved. No one angle describes this one.
 
     def __init__(self, points: Points) -> None:
-        self.points, self.way, self._tree = points, way_along(points), KDTree(as_pairs(points))
-        self.start, self.end, self.length = complex(points[0]), complex(points[-1]), self.way[-1]
+        self.points = points
+        self.way = way_along(points)
+        self.start = complex(points[0])
+        self.end = complex(points[-1])
+        self.length = self.way[-1]
+        self._tree = KDTree(as_pairs(points))
 
     def at(self, share: Floats) -> Points:
         return at(share * self.length, self.way, self.points)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from weldfat.core.arrays import Floats
+from weldfat.core.material.curves import CyclicCurve
 
 DEFAULT_EDGES = 12
 
@@ -31,14 +32,22 @@ class Shape(NamedTuple):
         return self.type == "tube-to-plate"
 
     @property
+    def is_butt(self) -> bool:
+        return self.type in ("butt", "single-butt")
+
+    @property
+    def directions(self) -> int:
+        """How many displacements a node has. A tube's third is around the hoop."""
+        return 3 if self.is_tube else 2
+
+    @property
     def is_two_sided(self) -> bool:
         return self.type in ("butt", "cruciform", "load-carrying-cruciform")
 
     @property
     def foot(self) -> float:
         """x of the sharp toe, from the middle of the weld or the attachment."""
-        is_butt = self.type.endswith("butt")
-        return self.length / 2 if is_butt else self.attachment_thickness / 2 + self.length
+        return self.length / 2 if self.is_butt else self.attachment_thickness / 2 + self.length
 
     @property
     def surface(self) -> float:
@@ -54,6 +63,10 @@ class Steel(NamedTuple):
     hardening_exponent: float
     collapse_stress: float
 
+    @property
+    def curve(self) -> CyclicCurve:
+        return CyclicCurve(self.elastic_modulus, self.strength_coefficient, self.hardening_exponent)
+
 
 class Mix(NamedTuple):
     """Nominal stresses that act together."""
@@ -63,7 +76,15 @@ class Mix(NamedTuple):
     torsion: float = 0.0
 
     def times(self, factor: float) -> "Mix":
-        return Mix(*(factor * stress for stress in self))
+        return Mix(factor * self.axial, factor * self.bending, factor * self.torsion)
+
+    def towards(self, end: "Mix", share: float) -> "Mix":
+        """The stresses at this share of the way to `end`."""
+        return Mix(
+            self.axial + share * (end.axial - self.axial),
+            self.bending + share * (end.bending - self.bending),
+            self.torsion + share * (end.torsion - self.torsion),
+        )
 
 
 class StressField(NamedTuple):

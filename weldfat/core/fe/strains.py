@@ -16,13 +16,20 @@ from weldfat.core.arrays import Floats, Ints, Numbers
 from weldfat.core.material.curves import POISSON
 
 Matrix: TypeAlias = Any  # scipy's sparse arrays have no usable static types
+# One component of strain. For each direction of displacement that it depends on (0 for x, 1 for y,
+# 2 for z), it has the coefficients by element, integration point and node.
+Row: TypeAlias = Mapping[int, Floats]
 
 ROOT_HALF = np.sqrt(0.5)
 
 
 @dataclass(frozen=True)
 class Quadrature:
-    """Shape functions and their gradients, by element, integration point and node."""
+    """Shape functions and their gradients, by element, integration point and node.
+
+    `nodes` are by element, and `weights` are each point's area or length. `gradients` and `places`
+    have the directions x and y on a first axis.
+    """
 
     nodes: Ints
     shapes: Floats
@@ -32,34 +39,45 @@ class Quadrature:
 
     @classmethod
     def of(cls, basis: Any) -> "Quadrature":
-        """From a scalar basis of scikit-fem."""
+        """The quadrature of a scalar basis of scikit-fem."""
         fields = [functions[0] for functions in basis.basis]
         shapes = np.stack([np.asarray(field) for field in fields], axis=-1)
         gradients = np.stack([field.grad for field in fields], axis=-1)
         places = np.asarray(basis.global_coordinates())
         return cls(basis.element_dofs.T, shapes, gradients, basis.dx, places)
 
-    def matrix(self, rows: Sequence[Mapping[int, Floats]], directions: int) -> Matrix:
-        """Each row of the result maps a direction of displacement to its nodes' coefficients."""
+    def matrix(self, rows: Sequence[Row], directions: int) -> Matrix:
+        """The sparse matrix from the displacements to each row's strain at each point.
+
+        The displacements are ordered by node, with so many `directions` at each.
+        """
         count = self.weights.size
         nodes = np.broadcast_to(self.nodes[:, None, :], self.shapes.shape)
-        data, columns, widths = [], [], []
+        values = []
+        columns = []
+        widths = []
         for row in rows:
             widths.append(np.full(count, len(row) * nodes.shape[-1]))
             if row:
-                data.append(np.concatenate(list(row.values()), axis=-1).ravel())
-                columns.append(
-                    np.concatenate([nodes * directions + d for d in row], axis=-1).ravel()
-                )
+                unknowns = [nodes * directions + direction for direction in row]
+                columns.append(np.concatenate(unknowns, axis=-1).ravel())
+                values.append(np.concatenate(list(row.values()), axis=-1).ravel())
         starts = np.concatenate([[0], np.cumsum(np.concatenate(widths))])
         size = (len(rows) * count, (self.nodes.max() + 1) * directions)
-        return sparse.csr_array((np.concatenate(data), np.concatenate(columns), starts), shape=size)
+        entries = (np.concatenate(values), np.concatenate(columns), starts)
+        return sparse.csr_array(entries, shape=size)
 
 
 def plane_strains(points: Quadrature) -> Matrix:
     """Plane strain, on two displacements a node."""
     dx, dy = points.gradients
-    return points.matrix([{0: dx}, {1: dy}, {}, {0: ROOT_HALF * dy, 1: ROOT_HALF * dx}], 2)
+    rows: list[Row] = [
+        {0: dx},  # xx
+        {1: dy},  # yy
+        {},  # zz
+        {0: ROOT_HALF * dy, 1: ROOT_HALF * dx},  # xy
+    ]
+    return points.matrix(rows, directions=2)
 
 
 def harmonic_strains(points: Quadrature, order: int) -> Matrix:
@@ -71,25 +89,26 @@ def harmonic_strains(points: Quadrature, order: int) -> Matrix:
     dx, dy = points.gradients
     hoop = points.shapes / points.places[1][..., None]
     turning = -order * ROOT_HALF * hoop
-    return points.matrix(
-        [
-            {0: dx},
-            {1: dy},
-            {1: hoop, 2: order * hoop},
-            {0: ROOT_HALF * dy, 1: ROOT_HALF * dx},
-            {1: turning, 2: ROOT_HALF * (dy - hoop)},
-            {0: turning, 2: ROOT_HALF * dx},
-        ],
-        3,
-    )
+    rows: list[Row] = [
+        {0: dx},  # xx
+        {1: dy},  # yy
+        {1: hoop, 2: order * hoop},  # zz
+        {0: ROOT_HALF * dy, 1: ROOT_HALF * dx},  # xy
+        {1: turning, 2: ROOT_HALF * (dy - hoop)},  # yz
+        {0: turning, 2: ROOT_HALF * dx},  # xz
+    ]
+    return points.matrix(rows, directions=3)
 
 
 def moduli(elastic_modulus: Numbers) -> tuple[Numbers, Numbers]:
     """The shear and the bulk modulus."""
-    return elastic_modulus / (2 + 2 * POISSON), elastic_modulus / (3 - 6 * POISSON)
+    shear = elastic_modulus / (2 + 2 * POISSON)
+    bulk = elastic_modulus / (3 - 6 * POISSON)
+    return shear, bulk
 
 
 def elastic_stress(strain: Floats, elastic_modulus: Numbers) -> Floats:
+    """Hooke's law, with the components on the first axis."""
     shear, bulk = moduli(elastic_modulus)
     stress = 2 * shear * strain
     stress[:3] += (bulk - 2 * shear / 3) * strain[:3].sum(axis=0)
@@ -99,21 +118,24 @@ def elastic_stress(strain: Floats, elastic_modulus: Numbers) -> Floats:
 def stiffness(strains: Matrix, weights: Floats, shear: Numbers, bulk: Numbers) -> Matrix:
     """The stiffness matrix for moduli that may differ from point to point."""
     count = weights.size
+    components = strains.shape[0] // count
     volume = strains[:count] + strains[count : 2 * count] + strains[2 * count : 3 * count]
+    # Hooke's law puts 2 G on each component, and Lame's first constant on the change of volume.
+    on_components = np.tile(2 * shear * weights, components)
+    on_volume = (bulk - 2 * shear / 3) * weights
+    factors = sparse.diags_array(np.concatenate([on_components, on_volume]))
     both = sparse.vstack([strains, volume], format="csr")
-    factors = [
-        *[2 * shear * weights] * (strains.shape[0] // count),
-        (bulk - 2 * shear / 3) * weights,
-    ]
-    return (both.T @ (sparse.diags_array(np.concatenate(factors)) @ both)).tocsc()
+    return (both.T @ (factors @ both)).tocsc()
 
 
 def largest_principal(stress: Floats) -> Floats:
-    """Of the stresses in the xy plane."""
-    half = (stress[0] - stress[1]) / 2
-    return np.asarray(stress[1] + half + np.hypot(half, ROOT_HALF * stress[3]))
+    """The larger principal stress in the xy plane."""
+    half_difference = (stress[0] - stress[1]) / 2
+    centre = stress[1] + half_difference
+    return np.asarray(centre + np.hypot(half_difference, ROOT_HALF * stress[3]))
 
 
 def von_mises(stress: Floats) -> Floats:
-    squares = (stress**2).sum(axis=0) - stress[:3].sum(axis=0) ** 2 / 3
-    return np.asarray(np.sqrt(1.5 * np.maximum(squares, 0)))
+    """The equivalent stress, from the components on the first axis."""
+    deviator_squared = (stress**2).sum(axis=0) - stress[:3].sum(axis=0) ** 2 / 3
+    return np.asarray(np.sqrt(1.5 * np.maximum(deviator_squared, 0)))
