@@ -15,48 +15,68 @@ from weldfat.core.fe.strains import Matrix
 from weldfat.core.welding.section import WeldSection
 from weldfat.core.welding.steel import HeatTables
 
+_LEAST_STAGES = 3
+
 
 class Conduction:
-    """Arrays are by node and plane. Each plane has its own number of passes `laid` so far."""
+    """The heat in a weld. Arrays are by node and plane, and per length of weld.
+
+    Each plane has its own number of passes `laid` so far, and stands for its own part of the
+    weld's length, in `lengths`. A section is one plane that stands for 1 mm.
+    """
 
     def __init__(
         self, section: WeldSection, tables: HeatTables, planes: Floats, preheat: float
     ) -> None:
-        self.section, self.tables = section, tables
-        self.spacing = float(planes[1] - planes[0]) if len(planes) > 1 else 1.0
+        self.section = section
+        self.tables = tables
+        self._is_solid = len(planes) > 1
+        self.spacing = float(planes[1] - planes[0]) if self._is_solid else 1.0
         self.lengths = np.full(len(planes), self.spacing)
-        if len(planes) > 1:
+        if self._is_solid:
             self.lengths[[0, -1]] /= 2
-        stages = range(len(section.aims) + 1)
-        self._laplacians = [self._laplacian(stage) for stage in stages]
-        self._volumes = np.column_stack([section.lump(self._present(stage)) for stage in stages])
-        self._surfaces = np.column_stack([self._surface(stage) for stage in stages])
-        sums = np.column_stack([abs(matrix).sum(axis=1) for matrix in self._laplacians])
-        self._stiffest = float((sums / np.maximum(self._volumes, 1e-300)).max())  # Gershgorin
-        self._stiffest += 4 / self.spacing**2 * (len(planes) > 1)
+
+        # These have an entry for each number of passes laid, from none to all.
+        counts = range(len(section.aims) + 1)
+        self._laplacians = [self._laplacian(count) for count in counts]
+        self._volumes = np.column_stack([section.volumes(section.pass_of < n) for n in counts])
+        self._surfaces = np.column_stack([self._surface(count) for count in counts])
+
+        self._stiffest = self._eigenvalue_bound()
         self._set_laid(np.zeros(len(planes), dtype=int))
         self.heat = self.volume * tables.enthalpy(preheat)
 
-    def _present(self, stage: int) -> Floats:
-        return floats(self.section.pass_of < stage)[:, None] * np.ones(4)
+    def _eigenvalue_bound(self) -> float:
+        """Gershgorin's bound on the rate of the fastest mode, for a diffusivity of 1."""
+        row_sums = np.column_stack([abs(matrix).sum(axis=1) for matrix in self._laplacians])
+        bound = float((row_sums / np.maximum(self._volumes, 1e-300)).max())
+        if self._is_solid:
+            bound += 4 / self.spacing**2
+        return bound
 
-    def _laplacian(self, stage: int) -> Matrix:
+    def _laplacian(self, passes_laid: int) -> Matrix:
         points = self.section.quadrature
-        gradient = points.matrix([{0: points.gradients[0]}, {0: points.gradients[1]}], 1)
-        weights = np.tile((points.weights * self._present(stage)).ravel(), 2)
-        return (gradient.T @ sparse.diags_array(weights) @ gradient).tocsr()
+        dx, dy = points.gradients
+        gradient = points.matrix([{0: dx}, {0: dy}], directions=1)
+        is_present = self.section.pass_of < passes_laid
+        weights = np.where(is_present[:, None], points.weights, 0).ravel()
+        return (gradient.T @ sparse.diags_array(np.tile(weights, 2)) @ gradient).tocsr()
 
-    def _surface(self, stage: int) -> Floats:
-        edges = self.section.exposed_edges(stage)
+    def _surface(self, passes_laid: int) -> Floats:
+        """The length of the section's outline that belongs to each node."""
+        edges = self.section.exposed_edges(passes_laid)
         halves = np.repeat(np.abs(np.diff(self.section.nodes[edges])) / 2, 2)
         return floats(np.bincount(edges.ravel(), halves, len(self.section.nodes)))
 
     def _set_laid(self, laid: Ints) -> None:
-        self.laid, self.volume, self.surface = laid, self._volumes[:, laid], self._surfaces[:, laid]
-        self._inverse = np.divide(
+        self.laid = laid
+        self.volume = self._volumes[:, laid]
+        self.surface = self._surfaces[:, laid]
+        self._per_volume = np.divide(
             1, self.volume, out=np.zeros_like(self.volume), where=self.volume > 0
         )
-        if len(laid) > 1:
+        if self._is_solid:
+            # The area that two neighbouring planes share, over their distance.
             self._links = np.minimum(self.volume[:, 1:], self.volume[:, :-1]) / self.spacing
             self.surface[:, [0, -1]] += self.volume[:, [0, -1]] / self.lengths[0]  # the end faces
 
@@ -71,17 +91,18 @@ class Conduction:
         return self.total(added)
 
     def total(self, per_length: Floats) -> float:
+        """The sum over all nodes and the weld's whole length."""
         return float(per_length.sum(axis=0) @ self.lengths)
 
     @property
     def temperature(self) -> Floats:
         """A node that has no metal yet is at the ambient temperature."""
-        return self.tables.temperature(self.heat * self._inverse)
+        return self.tables.temperature(self.heat * self._per_volume)
 
     @property
     def loss(self) -> float:
         """The power that the surfaces give off."""
-        return self.total(self.surface * self.tables.loss(self.heat * self._inverse))
+        return self.total(self.surface * self.tables.loss(self.heat * self._per_volume))
 
     def advance(self, duration: float, power: Floats | float, hottest: float) -> None:
         """Move on in time. No temperature will be above `hottest` meanwhile."""
@@ -91,14 +112,16 @@ class Conduction:
         )
 
     def _rate(self, heat: Floats) -> Floats:
-        enthalpy = heat * self._inverse
+        """The power that each node gains by conduction, less what its surface gives off."""
+        enthalpy = heat * self._per_volume
         potential = self.tables.potential(enthalpy)
         rate = -self.surface * self.tables.loss(enthalpy)
+        # The planes before `front` have the current pass already, and the others do not.
         front = int(np.count_nonzero(self.laid == self.laid[0]))
         rate[:, :front] -= self._laplacians[self.laid[0]] @ potential[:, :front]
         if front < len(self.laid):
             rate[:, front:] -= self._laplacians[self.laid[-1]] @ potential[:, front:]
-        if len(self.laid) > 1:
+        if self._is_solid:
             flow = self._links * np.diff(potential, axis=1)
             rate[:, :-1] += flow / self.lengths[:-1]
             rate[:, 1:] -= flow / self.lengths[1:]
@@ -108,14 +131,27 @@ class Conduction:
 def _legendre_step(
     rate: Callable[[Floats], Floats], start: Floats, duration: float, stable: float
 ) -> Floats:
-    """One second-order step, in as many stages as make it stable."""
-    stages = max(int(np.ceil((np.sqrt(9 + 16 * duration / stable) - 1) / 2)), 3) | 1
-    b = [1 / 3, 1 / 3, *((j**2 + j - 2) / (2 * j * (j + 1)) for j in range(2, stages + 1))]
+    """One second-order step, in as many stages as make it stable.
+
+    `stable` is the longest stable step of Euler's method. `b`, `mu` and `nu` are the coefficients
+    of Meyer, Balsara and Aslam. Each stage is held as its change from `start`.
+    """
+    needed = int(np.ceil((np.sqrt(9 + 16 * duration / stable) - 1) / 2))
+    stages = max(needed, _LEAST_STAGES)
+    if stages % 2 == 0:
+        stages += 1
+    b = [1 / 3, 1 / 3]
+    b += [(j**2 + j - 2) / (2 * j * (j + 1)) for j in range(2, stages + 1)]
     step = 4 * duration / (stages**2 + stages - 2)
-    first = rate(start)
-    older, change = 0 * start, b[1] * step * first
+
+    first_rate = rate(start)
+    previous = np.zeros_like(start)
+    change = b[1] * step * first_rate
     for j in range(2, stages + 1):
-        mu, nu = (2 * j - 1) / j * b[j] / b[j - 1], -(j - 1) / j * b[j] / b[j - 2]
-        push = rate(start + change) - (1 - b[j - 1]) * first
-        older, change = change, mu * (change + step * push) + nu * older
+        mu = (2 * j - 1) / j * b[j] / b[j - 1]
+        nu = -(j - 1) / j * b[j] / b[j - 2]
+        push = rate(start + change) - (1 - b[j - 1]) * first_rate
+        following = mu * (change + step * push) + nu * previous
+        previous = change
+        change = following
     return start + change

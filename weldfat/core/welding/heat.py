@@ -1,6 +1,7 @@
 """The thermal history of a weld: pass after pass, with the waits between, and the last cooling."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +11,41 @@ from weldfat.core.faults import Fault, Unsolved
 from weldfat.core.welding.conduction import Conduction
 from weldfat.core.welding.procedure import Procedure, WeldSteel
 from weldfat.core.welding.section import WeldSection
-from weldfat.core.welding.source import pass_source
+from weldfat.core.welding.source import Source, pass_source
 from weldfat.core.welding.steel import HeatTables
 
 _RUN_OUT = 1.7  # semi-axes that the arc starts before the plate and ends after it
+_STEPS_PER_PLANE = 3  # of the arc along a solid, from one plane to the next
+_STEPS_PER_SEMI_AXIS = 14  # of the arc past a section, over the source's front semi-axis
+
 _EVEN = 15.0  # K between hottest and coldest, below which further cooling causes no yield
+_COLD = 5  # K above the ambient temperature, at which no wait for a lower one goes on
 _MOST_STEPS = 3000  # of one cooling
+_TIME_TOLERANCE = 1e-9  # s
+_FIRST_STEP = 0.05  # s, of a cooling
+_LONGEST_STEP = 200.0  # s
+_OVERSHOOT = 50  # K by which a step of cooling is allowed to raise the highest temperature
+# A step of cooling aims to change a temperature by this share of the highest one's excess over the
+# ambient, which is taken as within two limits (K).
+_WANTED_CHANGE = 0.025
+_LEAST_EXCESS = 20
+_MOST_EXCESS = 1200
+# The limits on a step's length over that of the step before.
+_MOST_SHORTENING = 0.5
+_MOST_LENGTHENING = 1.3
+
+# For the display of progress: the shares of a pass, and the degrees C from which cooling counts.
+_ARC_PROGRESS = 0.6
+_COOLING_PROGRESS = 0.4
+_MOLTEN = 1500
 
 
 class Frame(NamedTuple):
-    """The temperatures, by node and plane, at a time. `arc` is its place along the weld, if on."""
+    """The temperatures, by node and plane, at a time in seconds.
+
+    `laid` counts each plane's passes, and `number` is that of the latest pass. `arc` is the arc's
+    place along the weld, or None while it is off. `progress` runs from 0 to 1 over all passes.
+    """
 
     time: float
     temperature: Floats
@@ -30,7 +56,10 @@ class Frame(NamedTuple):
 
 
 class HeatHistory:
-    """Iterating runs the simulation. A section is the one plane at the middle of the length."""
+    """The frames of a weld's temperatures. Iterating over them runs the simulation.
+
+    A section model has one plane, at the middle of the weld's length.
+    """
 
     def __init__(
         self,
@@ -40,10 +69,15 @@ class HeatHistory:
         length: float,
         planes: Floats,
     ) -> None:
-        self.section, self.procedure, self.length, self.planes = section, procedure, length, planes
+        self.section = section
+        self.procedure = procedure
+        self.length = length
+        self.planes = planes
         self.tables = HeatTables(steel, procedure)
         self.body = Conduction(section, self.tables, planes, procedure.preheat)
-        self.time = self.supplied = self.lost = 0.0
+        self.time = 0.0
+        self.supplied = 0.0
+        self.lost = 0.0
         self._at_start = self.body.total(self.body.heat)
 
     @property
@@ -56,18 +90,19 @@ class HeatHistory:
         return abs(stored - self._at_start + self.lost - self.supplied) / self.supplied
 
     def __iter__(self) -> Iterator[Frame]:
-        passes, start = self.procedure.passes, 0.0
+        passes = self.procedure.passes
+        start = 0.0
         for number, run in enumerate(passes):
             yield from self._weld(number, start)
             end = start + self.length / run.speed
             if number == len(passes) - 1:
-                yield from self._cool(number, np.inf, None)
+                yield from self._cool(number, until=np.inf, target=None)
             elif run.wait is None:
-                yield from self._cool(number, end, self.procedure.interpass)
+                yield from self._cool(number, until=end, target=self.procedure.interpass)
                 start = max(self.time, end)
             else:
                 start = end + run.wait
-                yield from self._cool(number, self._arrival(number + 1, start), np.inf)
+                yield from self._cool(number, until=self._arrival(number + 1, start), target=np.inf)
 
     def _arrival(self, number: int, start: float) -> float:
         """When the heat of a pass that starts at this time first reaches a plane."""
@@ -75,61 +110,84 @@ class HeatHistory:
         return start + (float(self.planes[0]) - lead) / self.procedure.passes[number].speed
 
     def _weld(self, number: int, start: float) -> Iterator[Frame]:
-        run, body, procedure = self.procedure.passes[number], self.body, self.procedure
-        source = pass_source(self.section, procedure, number)
+        """Lay one pass, whose arc is at the plate's near end at the time `start`."""
+        run = self.procedure.passes[number]
+        source = pass_source(self.section, self.procedure, number)
         arrival = self._arrival(number, start)
         if number == 0:
             self.time = arrival
-        yield from self._cool(max(number - 1, 0), arrival, np.inf)
-        first, last = (
-            self.planes[0] - _RUN_OUT * source.front,
-            self.planes[-1] + _RUN_OUT * source.rear,
-        )
-        stride = (
-            body.spacing / 3 if len(self.planes) > 1 else source.front / 14 / procedure.refinement
-        )
-        places = np.linspace(first, last, int((last - first) / stride) + 2)
-        heat_input = run.heat_input / (2 if self.section.symmetric else 1)
-        self.supplied += heat_input * body.lengths.sum()
-        hot = procedure.filler_temperature
-        filler = 0.0 if hot is None else float(self.tables.enthalpy(hot))
-        for before, arc in zip(places.tolist(), places[1:].tolist(), strict=False):
-            # Hot filler arrives under the arc; cold filler has to be there to be heated.
-            reached = self.planes <= arc + (_RUN_OUT * source.front if hot is None else 0)
-            self.supplied += body.lay(number + reached, filler)
+        else:
+            yield from self._cool(number - 1, until=arrival, target=np.inf)
+
+        heat_input = run.heat_input / 2 if self.section.symmetric else run.heat_input
+        self.supplied += heat_input * self.body.lengths.sum()
+        if self.procedure.filler_temperature is None:
+            filler_enthalpy = 0.0
+            filler_lead = _RUN_OUT * source.front  # cold filler has to be there to be heated
+        else:
+            filler_enthalpy = float(self.tables.enthalpy(self.procedure.filler_temperature))
+            filler_lead = 0.0  # hot filler arrives under the arc
+
+        places = self._arc_places(source)
+        for before, arc in pairwise(places):
+            laid = np.where(self.planes <= arc + filler_lead, number + 1, number)
+            self.supplied += self.body.lay(laid, filler_enthalpy)
             share = source.delivered(arc - self.planes) - source.delivered(before - self.planes)
+            heat = self._spread(source, heat_input * share)
             duration = (arc - before) / run.speed
-            heat = np.outer(source.shares, heat_input * share) * (body.volume > 0)
-            heat *= heat_input * share / np.maximum(heat.sum(axis=0), 1e-300)
-            self._advance(duration, heat / duration, np.inf)
-            yield self._frame(number, arc, 0.6 * (arc - first) / (last - first))
+            self._advance(duration, heat / duration, hottest=np.inf)
+            progress = _ARC_PROGRESS * (arc - places[0]) / (places[-1] - places[0])
+            yield self._frame(number, arc, progress)
+
+    def _arc_places(self, source: Source) -> list[float]:
+        """Where the arc is after each step, from before the first plane to past the last."""
+        first = self.planes[0] - _RUN_OUT * source.front
+        last = self.planes[-1] + _RUN_OUT * source.rear
+        if len(self.planes) > 1:
+            stride = self.body.spacing / _STEPS_PER_PLANE
+        else:
+            stride = source.front / _STEPS_PER_SEMI_AXIS / self.procedure.refinement
+        places: list[float] = np.linspace(first, last, int((last - first) / stride) + 2).tolist()
+        return places
+
+    def _spread(self, source: Source, by_plane: Floats) -> Floats:
+        """Share out each plane's heat among those of its nodes that have metal by now."""
+        heat = np.where(self.body.volume > 0, np.outer(source.shares, by_plane), 0)
+        heat *= by_plane / np.maximum(heat.sum(axis=0), 1e-300)
+        return heat
 
     def _cool(self, number: int, until: float, target: float | None) -> Iterator[Frame]:
-        """Cool until the time and then the temperature are reached; without one, until even."""
-        duration, temperature = 0.05, self.body.temperature
+        """Cool at least `until` a time, and then until nothing is hotter than `target`.
+
+        With no target, cool until the temperatures are even.
+        """
+        duration = _FIRST_STEP
+        temperature = self.body.temperature
         for _ in range(_MOST_STEPS):
-            present = temperature[self.body.volume > 0]
-            hottest, even = float(present.max()), np.ptp(present) < _EVEN
-            cold = hottest < self.procedure.ambient + 5
-            if (
-                even
-                if target is None
-                else self.time >= until - 1e-9 and (hottest <= target or cold)
-            ):
+            in_metal = temperature[self.body.volume > 0]
+            hottest = float(in_metal.max())
+            is_early = self.time < until - _TIME_TOLERANCE
+            if target is None:
+                if np.ptp(in_metal) < _EVEN:
+                    return
+            elif not is_early and (hottest <= target or hottest < self.procedure.ambient + _COLD):
                 return
-            if self.time < until - 1e-9:
+            if is_early:
                 duration = min(duration, until - self.time)
-            self._advance(duration, 0.0, hottest + 50)
-            change = np.abs(self.body.temperature - temperature).max()
+            self._advance(duration, power=0.0, hottest=hottest + _OVERSHOOT)
+            before = temperature
             temperature = self.body.temperature
-            wanted = (
-                0.025
-                * min(max(hottest - self.procedure.ambient, 20), 1200)
-                / self.procedure.refinement
-            )
-            duration = min(duration * np.clip(wanted / max(change, 1e-9), 0.5, 1.3), 200.0)
-            yield self._frame(number, None, 0.6 + 0.4 * float(np.clip(1 - hottest / 1500, 0, 1)))
+            duration = self._next_duration(duration, hottest, np.abs(temperature - before).max())
+            cooled = float(np.clip(1 - hottest / _MOLTEN, 0, 1))
+            yield self._frame(number, None, _ARC_PROGRESS + _COOLING_PROGRESS * cooled)
         raise Unsolved(Fault.NO_COOLING)
+
+    def _next_duration(self, duration: float, hottest: float, change: float) -> float:
+        """The next step of cooling, after one that changed a temperature by up to `change`."""
+        excess = min(max(hottest - self.procedure.ambient, _LEAST_EXCESS), _MOST_EXCESS)
+        wanted = _WANTED_CHANGE * excess / self.procedure.refinement
+        factor = min(max(wanted / max(change, 1e-9), _MOST_SHORTENING), _MOST_LENGTHENING)
+        return min(duration * factor, _LONGEST_STEP)
 
     def _advance(self, duration: float, power: Floats | float, hottest: float) -> None:
         before = self.body.loss

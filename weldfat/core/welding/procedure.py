@@ -9,8 +9,9 @@ FILLET_COUNTS = {"tee": 2, "cruciform": 4, "load-carrying-cruciform": 4}
 
 
 class Workpiece(NamedTuple):
-    """`length` and `height` are a butt's cap or a fillet's legs. Each plate is `plate_width` wide.
+    """The plates and the shape of their weld.
 
+    `length` and `height` are a butt's cap or a fillet's legs. Each plate is `plate_width` wide.
     `scale` below 1 shrinks the weld, and a butt's groove with it, leaving solid metal beneath.
     """
 
@@ -48,7 +49,11 @@ class Pass(NamedTuple):
 
 
 class WeldSteel(NamedTuple):
-    """The steel's properties. A table that is None is that of carbon steel."""
+    """The steel's properties. A table that is None is that of carbon steel.
+
+    `density` is in kg/m3, `latent_heat` in J/kg, `conductivity` in W/m K, `specific_heat` in
+    J/kg K and `expansion` in 1/K. The two factors act on the cold yield strength and modulus.
+    """
 
     yield_strength: float
     hardening_modulus: float
@@ -69,7 +74,12 @@ class WeldSteel(NamedTuple):
 
 
 class Procedure(NamedTuple):
-    """How the joint is welded and modelled. `probes` are x and the depth below the plate's face."""
+    """How the joint is welded and modelled.
+
+    `solid` asks for bricks in place of one section, and `gaussian` for a source on the surface.
+    Clamps are taken off after cooling if `released`. `convection` is in W/m2 K. Filler without a
+    temperature is laid cold. Each of `probes` is an x and a depth below the plate's face.
+    """
 
     passes: tuple[Pass, ...]
     solid: bool = False

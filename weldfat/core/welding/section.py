@@ -9,15 +9,22 @@ from typing import NamedTuple
 import numpy as np
 from skfem import Basis, ElementQuad1, MeshQuad1
 
-from weldfat.core.arrays import Floats, Ints, floats
+from weldfat.core.arrays import Floats, Ints, Mask, floats
 from weldfat.core.fe.strains import Quadrature
 from weldfat.core.scans.curves import Points
 
-PARENT = -1
+PARENT = -1  # stands for a pass's number in the metal that is there from the start
+
+_PATCH = 2 + 1j  # mm along the plate, and mm deep
+_FULL_PATCH_THICKNESS = 10  # mm; a thinner plate's patch is smaller in proportion
+_ROUND_UP = 0.2  # added to a count of cells before rounding, so that few are much too large
 
 
 class Aim(NamedTuple):
-    """Where an arc points: at the middle of the bead's face, inwards; and the bead's size."""
+    """Where an arc points, and the size of its bead in mm.
+
+    `centre` is the middle of the bead's face, and `direction` is a unit vector into the metal.
+    """
 
     centre: complex
     direction: complex
@@ -31,16 +38,29 @@ class Toe(NamedTuple):
     place: complex
     patch: complex  # the length along the plate, and the depth, over which its stress is averaged
 
-    def covers(self, points: Points) -> np.ndarray:
-        along = (points.real - self.place.real) * np.sign(self.place.real)
-        depth = (self.place.imag - points.imag) * np.sign(self.place.imag)
-        within = (along < self.patch.real) & (depth < self.patch.imag)
-        return np.asarray((along > 0) & (depth > 0) & within)
+    def distance_past(self, points: Points) -> Floats:
+        """How far the points lie past the toe, away from the weld."""
+        return floats((points.real - self.place.real) * np.sign(self.place.real))
+
+    def depth_of(self, points: Points) -> Floats:
+        """How far the points lie below the toe's face of the plate."""
+        return floats((self.place.imag - points.imag) * np.sign(self.place.imag))
+
+    def covers(self, points: Points) -> Mask:
+        """Which points lie in the toe's patch."""
+        along = self.distance_past(points)
+        depth = self.depth_of(points)
+        return (along > 0) & (along < self.patch.real) & (depth > 0) & (depth < self.patch.imag)
 
 
 @dataclass(frozen=True)
 class WeldSection:
-    """Corners run anticlockwise, and two may coincide. `symmetric` is the half with x > 0."""
+    """The mesh of a section. x runs across the weld, and y from the middle of the plate.
+
+    Each of `quads` has four corners, anticlockwise, of which two may coincide. `pass_of` has the
+    number of the pass that lays each, or `PARENT`. There is one of `aims` for each pass. A
+    `symmetric` section is only the half with x > 0.
+    """
 
     nodes: Points
     quads: Ints
@@ -70,33 +90,41 @@ class WeldSection:
         shares = np.einsum("eq,eqn->en", values * points.weights, points.shapes)
         return floats(np.bincount(self.quads.ravel(), shares.ravel(), len(self.nodes)))
 
+    def volumes(self, is_chosen: Mask) -> Floats:
+        """Each node's part of the chosen elements' area, which is its volume per length of weld."""
+        return self.lump(floats(is_chosen)[:, None])
+
     def exposed_edges(self, passes_laid: int) -> Ints:
         """The edges that face the air, each from its first node to its second, anticlockwise."""
         quads = self.quads[self.pass_of < passes_laid]
         edges = np.stack([quads, np.roll(quads, -1, axis=1)], axis=-1).reshape(-1, 2)
+        # An edge inside the metal belongs to two elements.
         codes = edges.min(axis=1) * len(self.nodes) + edges.max(axis=1)
         _, first, counts = np.unique(codes, return_index=True, return_counts=True)
         edges = edges[first[counts == 1]]
+
         ends = self.nodes[edges]
-        # Not the plane of symmetry, and not the two faces of a slit, which lie on each other.
+        is_collapsed = edges[:, 0] == edges[:, 1]
+        on_symmetry_plane = self.symmetric & (ends.real == 0).all(axis=1)
+        # The two faces of a slit lie on each other.
         middles = np.round(ends.mean(axis=1), 9)
-        _, where, twins = np.unique(middles, return_inverse=True, return_counts=True)
-        mirrored = self.symmetric & (ends.real == 0).all(axis=1)
-        return np.asarray(edges[(edges[:, 0] != edges[:, 1]) & ~mirrored & (twins[where] == 1)])
+        _, place, edges_at_place = np.unique(middles, return_inverse=True, return_counts=True)
+        in_slit = edges_at_place[place] > 1
+        return np.asarray(edges[~(is_collapsed | on_symmetry_plane | in_slit)])
 
 
 def toe_patch(thickness: float) -> complex:
-    """2 mm along the plate by 1 mm deep, and in proportion under 10 mm of thickness."""
-    return min(thickness / 10, 1.0) * (2 + 1j)
+    """The size of a toe's patch: its length along the plate, plus i times its depth."""
+    return min(thickness / _FULL_PATCH_THICKNESS, 1.0) * _PATCH
 
 
 def divide(breaks: Sequence[float], size: float) -> Floats:
     """Grid lines through all the breaks, at most about `size` apart."""
-    spans = (
-        np.linspace(low, high, max(round((high - low) / size + 0.2), 1), endpoint=False)
-        for low, high in pairwise(breaks)
-    )
-    return np.concatenate([*spans, breaks[-1:]])
+    spans = []
+    for low, high in pairwise(breaks):
+        cells = max(round((high - low) / size + _ROUND_UP), 1)
+        spans.append(np.linspace(low, high, cells, endpoint=False))
+    return np.append(np.concatenate(spans), breaks[-1])
 
 
 def graded(start: float, end: float, size: float, growth: float) -> Floats:
@@ -112,10 +140,10 @@ def grid_cells(points: Points) -> Points:
     return np.stack(corners, axis=-1).reshape(-1, 4)
 
 
-def join_cells(cells: Points, apart: np.ndarray | None = None) -> tuple[Points, Ints]:
+def join_cells(cells: Points, apart: Mask | None = None) -> tuple[Points, Ints]:
     """Nodes and quadrilaterals from cells' corners. Corners marked `apart` get their own nodes."""
-    keys = np.round([cells.real, cells.imag], 8) + 0.0
+    x, y = np.round([cells.real, cells.imag], 8) + 0.0  # adding zero turns -0.0 into 0.0
     marks = np.zeros(cells.shape) if apart is None else apart
-    rows = np.column_stack([keys[0].ravel(), keys[1].ravel(), marks.ravel()])
+    rows = np.column_stack([x.ravel(), y.ravel(), marks.ravel()])
     distinct, quads = np.unique(rows, axis=0, return_inverse=True)
     return distinct[:, 0] + 1j * distinct[:, 1], quads.reshape(-1, 4)

@@ -12,10 +12,16 @@ _YIELD: Table = (_HUNDREDS, (1, 1, 1, 1, 0.78, 0.47, 0.23, 0.11, 0.06, 0.04, 0.0
 _MODULUS: Table = (_HUNDREDS, (1, 0.9, 0.8, 0.7, 0.6, 0.31, 0.13, 0.09, 0.0675, 0.045, 0.0225, 0))
 _LEAST_FACTOR = 0.01  # of strength and stiffness, for hot steel that is still solid
 _STEFAN_BOLTZMANN = 5.670e-14  # W/mm2 K4
+_ZERO_CELSIUS = 273.15  # K
+_BOILING = 2900  # degrees C
+_STRAIN_FREE = 20  # degrees C, from which the thermal strain counts
+_M_PER_MM = 1e-3
+_M2_PER_MM2 = 1e-6
+_M3_PER_MM3 = 1e-9
 
 
 def conductivity(steel: WeldSteel, temperature: Floats) -> Floats:
-    """W/m K. The pool's stirring is stood in for by a higher conductivity."""
+    """The conductivity in W/m K. A higher one in the pool stands for its stirring."""
     if steel.conductivity:
         solid = np.interp(temperature, *steel.conductivity)
     else:
@@ -25,10 +31,11 @@ def conductivity(steel: WeldSteel, temperature: Floats) -> Floats:
 
 
 def specific_heat(steel: WeldSteel, temperature: Floats) -> Floats:
-    """J/kg K, without the latent heat of melting."""
+    """The specific heat in J/kg K, without the latent heat of melting."""
     if steel.specific_heat:
         return floats(np.interp(temperature, *steel.specific_heat))
     t = temperature
+    # Each np.maximum acts only outside its formula's range, where it prevents a division by zero.
     return np.select(
         [t < 600, t < 735, t < 900],
         [
@@ -41,20 +48,28 @@ def specific_heat(steel: WeldSteel, temperature: Floats) -> Floats:
 
 
 def thermal_strain(steel: WeldSteel, temperature: Floats) -> Floats:
-    """From 20 degrees. It stays as it is above the annealing temperature."""
+    """The thermal strain from 20 degrees. It grows no further above the annealing temperature."""
     t = np.minimum(temperature, steel.annealing_temperature)
     if steel.expansion:
-        return floats(np.interp(t, *steel.expansion) * (t - 20))
+        return floats(np.interp(t, *steel.expansion) * (t - _STRAIN_FREE))
     ferrite = np.minimum(1.2e-5 * t + 0.4e-8 * t**2 - 2.416e-4, 0.011)
-    return np.where(t < 860, ferrite, 2e-5 * t - 6.2e-3)
+    austenite = 2e-5 * t - 6.2e-3
+    return np.where(t < 860, ferrite, austenite)
 
 
 def modulus_factor(steel: WeldSteel, temperature: Floats) -> Floats:
-    return np.maximum(np.interp(temperature, *(steel.modulus_factor or _MODULUS)), _LEAST_FACTOR)
+    """Young's modulus over its cold value."""
+    return _factor(steel.modulus_factor or _MODULUS, temperature)
 
 
 def yield_factor(steel: WeldSteel, temperature: Floats) -> Floats:
-    return np.maximum(np.interp(temperature, *(steel.yield_factor or _YIELD)), _LEAST_FACTOR)
+    """The yield strength over its cold value."""
+    return _factor(steel.yield_factor or _YIELD, temperature)
+
+
+def _factor(table: Table, temperature: Floats) -> Floats:
+    temperatures, factors = table
+    return np.maximum(np.interp(temperature, temperatures, factors), _LEAST_FACTOR)
 
 
 def hot_layers(steel: WeldSteel, stiffness: Floats, strength: Floats) -> Layers:
@@ -63,13 +78,39 @@ def hot_layers(steel: WeldSteel, stiffness: Floats, strength: Floats) -> Layers:
     `stiffness` and `strength` are the factors on the cold values at each point.
     """
     shear, bulk = moduli(steel.elastic_modulus * stiffness)
-    elastic = steel.hardening_modulus / (
-        3 * moduli(steel.elastic_modulus)[0] + steel.hardening_modulus
-    )
-    limit = np.sqrt(1.5) * steel.yield_strength * strength / (3 * shear)
-    spare = steel.tensile_strength / steel.yield_strength - (1 - elastic)
-    limits = np.array([limit, limit * spare / max(float(elastic), 1e-9)])
-    return Layers(shear, bulk, np.array([[1 - elastic], [elastic]]), limits)
+    cold_shear, _ = moduli(steel.elastic_modulus)
+    # The second layer's share of the stiffness is what is left once the first has yielded.
+    second_share = steel.hardening_modulus / (3 * cold_shear + steel.hardening_modulus)
+    first_share = 1 - second_share
+    first_limit = np.sqrt(1.5) * steel.yield_strength * strength / (3 * shear)
+    # What the second layer carries at the tensile strength, over the yield strength.
+    second_stress = steel.tensile_strength / steel.yield_strength - first_share
+    second_limit = first_limit * second_stress / max(float(second_share), 1e-9)
+    shares = np.array([[first_share], [second_share]])
+    return Layers(shear, bulk, shares, np.array([first_limit, second_limit]))
+
+
+def _table_temperatures(steel: WeldSteel, procedure: Procedure) -> Floats:
+    """The temperatures at which the heat tables are exact, rising."""
+    regular = np.arange(-100, 1600, 10.0)
+    at_peak_of_specific_heat = np.arange(700, 780.0, 2)
+    in_pool = np.geomspace(1600, 1e5, 40)
+    special = [steel.solidus, steel.liquidus, procedure.ambient]
+    return np.unique(np.concatenate([regular, at_peak_of_specific_heat, in_pool, special]))
+
+
+def _integral(rates: Floats, temperatures: Floats) -> Floats:
+    """The integral up to each temperature, of rates that hold between each one and the next."""
+    return np.concatenate([[0], np.cumsum(rates * np.diff(temperatures))])
+
+
+def _surface_loss(steel: WeldSteel, procedure: Procedure, temperature: Floats) -> Floats:
+    # A pool's surface is no hotter than boiling steel, whatever a lumped source makes of it.
+    kelvin = np.minimum(temperature, _BOILING) + _ZERO_CELSIUS
+    ambient = procedure.ambient + _ZERO_CELSIUS
+    convected = _M2_PER_MM2 * procedure.convection * (kelvin - ambient)
+    radiated = steel.emissivity * _STEFAN_BOLTZMANN * (kelvin**4 - ambient**4)
+    return floats(convected + radiated)
 
 
 class HeatTables:
@@ -80,23 +121,19 @@ class HeatTables:
     """
 
     def __init__(self, steel: WeldSteel, procedure: Procedure) -> None:
-        grid = [np.arange(-100, 1600, 10.0), np.arange(700, 780.0, 2), np.geomspace(1600, 1e5, 40)]
-        t = np.unique(np.concatenate([*grid, [steel.solidus, steel.liquidus, procedure.ambient]]))
-        middles = (t[1:] + t[:-1]) / 2
-        melting = (middles > steel.solidus) & (middles < steel.liquidus)
-        latent = melting * steel.latent_heat / (steel.liquidus - steel.solidus)
-        capacity = 1e-9 * steel.density * (specific_heat(steel, middles) + latent)
-        conducting = 1e-3 * conductivity(steel, middles)
-        enthalpy, self.potentials = (
-            np.cumsum([0, *(rate * np.diff(t))]) for rate in (capacity, conducting)
-        )
-        self.temperatures = t
-        self.enthalpies = enthalpy - np.interp(procedure.ambient, t, enthalpy)
+        temperatures = _table_temperatures(steel, procedure)
+        middles = (temperatures[1:] + temperatures[:-1]) / 2
+        is_melting = (middles > steel.solidus) & (middles < steel.liquidus)
+        latent = np.where(is_melting, steel.latent_heat / (steel.liquidus - steel.solidus), 0)
+        capacity = _M3_PER_MM3 * steel.density * (specific_heat(steel, middles) + latent)  # J/mm3 K
+        conducting = _M_PER_MM * conductivity(steel, middles)  # W/mm K
+        enthalpies = _integral(capacity, temperatures)
+
+        self.temperatures = temperatures
+        self.enthalpies = enthalpies - np.interp(procedure.ambient, temperatures, enthalpies)
+        self.potentials = _integral(conducting, temperatures)
         self.diffusivities = np.maximum.accumulate(conducting / capacity)
-        # A pool's surface is no hotter than boiling steel, whatever a lumped source makes of it.
-        kelvin, ambient = np.minimum(t, 2900) + 273.15, procedure.ambient + 273.15
-        radiated = steel.emissivity * _STEFAN_BOLTZMANN * (kelvin**4 - ambient**4)
-        self.losses = 1e-6 * procedure.convection * (kelvin - ambient) + radiated
+        self.losses = _surface_loss(steel, procedure, temperatures)
 
     def enthalpy(self, temperature: Floats | float) -> Floats:
         return floats(np.interp(temperature, self.temperatures, self.enthalpies))
@@ -108,7 +145,7 @@ class HeatTables:
         return floats(np.interp(enthalpy, self.enthalpies, self.potentials))
 
     def loss(self, enthalpy: Floats) -> Floats:
-        """W/mm2, by convection and radiation."""
+        """What a surface gives off, in W/mm2, by convection and radiation."""
         return floats(np.interp(enthalpy, self.enthalpies, self.losses))
 
     def diffusivity_below(self, temperature: float) -> float:
