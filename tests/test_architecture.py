@@ -18,7 +18,7 @@ from weldfat.worksheet.failures import WORDS
 # From the bottom up. Those on one line do not import each other.
 FLOORS = [
     "core",
-    "errors material",
+    "errors material assumptions verdict",
     "results",
     "readers",
     "case output",

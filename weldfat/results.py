@@ -9,8 +9,9 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from weldfat.core.arrays import Floats, Ints, Mask
+from weldfat.core.arrays import Floats, Ints, Mask, Objects
 from weldfat.errors import InputError
+from weldfat.verdict import Standing, Verdict
 
 Origin: TypeAlias = Literal["given", "default", "assumed", "estimated", "computed"]
 Progress: TypeAlias = Callable[[float], None] | None
@@ -19,15 +20,23 @@ Column: TypeAlias = NDArray[Any]
 # Columns that hold several lines of text per record, stored joined by newlines.
 LIST_FIELDS = ("estimated", "assumptions", "warnings")
 
-# Where a point of a model is, and how its plate lies.
-SEAM_FIELDS = (
-    *("seam", "point", "x", "y", "z", "distance", "thickness"),
-    *(f"{vector}_{axis}" for vector in ("direction", "normal") for axis in "xyz"),
+# Where a point of a structure is, and how its plate lies.
+POINT_FIELDS = (
+    "seam",
+    "point",
+    "x",
+    "y",
+    "z",
+    "distance",
+    "thickness",
+    "direction_x",
+    "direction_y",
+    "direction_z",
+    "normal_x",
+    "normal_y",
+    "normal_z",
 )
 
-UNUSED = "not used by"  # the start of the line that names the keys which had no effect
-# The end of the warning for a peak above the tensile strength.
-BREAKS = "the joint breaks in the first cycle"
 TESTED_CYCLES = 1e7  # almost no weld test has failed later
 OVER_TESTED = "over 10 million"
 AT_THE_LIMIT = 1 - 1e-8  # the static utilisation of a load that is searched for, and found at 1
@@ -53,7 +62,8 @@ class Working(NamedTuple):
     """How one case was calculated by one method."""
 
     title: str
-    settings: Mapping[str, str]
+    choices: Mapping[str, str]  # the used keys whose value is a word
+    definitions: Mapping[str, str]  # of the functions that the formulas name
     steps: Sequence[Step]
     load_steps: Sequence[Step]
     stated: Mapping[str, Any]  # the case's values by key
@@ -101,6 +111,9 @@ class Results:
         is_batch: bool = False,
         keys: Mapping[str, str] | None = None,
         compared: Sequence[str] = (),
+        assumed: Objects | None = None,
+        verdict: Verdict | None = None,
+        standing: Standing | None = None,
     ) -> None:
         self.columns = columns
         self.messages = messages
@@ -115,6 +128,9 @@ class Results:
         self.is_batch = is_batch
         self.keys = keys or {}  # the fields that are keys of the case, with their units
         self.compared = compared  # those of them that --compare varies
+        self.assumed = assumed  # for each record, a tuple of `Assumption`
+        self.verdict = verdict  # of a command that gives lives
+        self.standing = standing  # likewise
 
     @classmethod
     def from_records(cls, records: Sequence[Mapping[str, Any]], **extras: Any) -> "Results":
@@ -149,7 +165,27 @@ class Results:
         some = copy(self)
         some.columns = {field: column[chosen] for field, column in self.columns.items()}
         some.joints = self.joints[chosen]
+        if self.assumed is not None:
+            some.assumed = self.assumed[chosen]
+        if self.standing is not None:
+            some.standing = self.standing.take(chosen)
         return some
+
+    @property
+    def has_points(self) -> bool:
+        """Whether some of the records are for the points of a structure."""
+        return self.surface is not None
+
+    def worst_first(self) -> Ints:
+        """The order of these lives, as the verdict has ranked them."""
+        assert self.standing is not None
+        return np.argsort(self.standing.rank)
+
+    def worst_of_seams(self) -> "Results":
+        """The records, with the lives of each seam cut down to that of its worst point."""
+        if self.standing is None or not self.has_points:
+            return self
+        return self.where(~self.standing.is_outranked)
 
     def select(self, fields: Sequence[str] | None) -> "Results":
         """Just these fields, in this order. One that no record has is empty."""

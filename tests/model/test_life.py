@@ -13,7 +13,7 @@ from tests.support import CASES, check_working, record, warned
 from weldfat import InputError
 from weldfat.core.loading.rainflow import count_cycles, count_ranges
 from weldfat.joint.load import seam as seam_load
-from weldfat.output.verdict import worst_of_seams
+from weldfat.results import Results
 
 NODES, CELLS = models.tee()
 Y = NODES[:, 1]
@@ -223,7 +223,7 @@ def test_where_no_point_fails_the_most_stressed_is_the_worst(folder, required):
     results = life(folder, [cycle(4, 0.05)], JOINT | {"method": "crack-growth"} | required)
     assert np.isinf(results.column("cycles")).all()
     highest = max(results, key=lambda point: point["y"])["point"]
-    assert worst_of_seams(results)[0]["point"] == highest
+    assert Results.worst_of_seams(results)[0]["point"] == highest
     assert f"point {highest}" in results.workings[0].title
 
 

@@ -10,7 +10,7 @@ from weldfat.batch.cases import Batch
 from weldfat.batch.columns import as_column, merged, passed_through, stated_columns
 from weldfat.batch.command import Command, Part
 from weldfat.batch.solving import solve
-from weldfat.results import SEAM_FIELDS, Results
+from weldfat.results import Results
 
 _MOST_KEPT = 2000  # joints
 
@@ -64,6 +64,9 @@ def _labelled(part: Part, name: str, joint: int) -> Mapping[str, Any]:
     columns = part.answer.tables[name](joint)
     if part.method is None:
         return columns
-    points = part.joints.points
-    labels = {"method": part.method} | {n: points[n][joint] for n in SEAM_FIELDS[:2] if points}
+    labels: dict[str, Any] = {"method": part.method}
+    if part.joints.points:
+        places = part.joints.points.places
+        labels["seam"] = places.seam
+        labels["point"] = int(places.number[joint])
     return {**labels, "max_stress": part.answer.fields["max_stress"][joint], **columns}

@@ -113,9 +113,9 @@ def _solve_one(
     if method is not None and is_named:
         joints = joints._replace(values={**joints.values, _KEY: method})
     if joints.points and joints.size > 1:
-        from weldfat.batch.seams import solve_seam
+        from weldfat.batch.points import solve_points
 
-        yield from solve_seam(joints, lambda some: _solve_together(command, some, method))
+        yield from solve_points(joints, lambda some: _solve_together(command, some, method))
         return
     for some in joints.chunks(_most_at_once(joints) if command.by_method else joints.size):
         yield from _solve_together(command, some, method)

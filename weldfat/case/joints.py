@@ -1,7 +1,7 @@
 """Joints that differ only in their numbers, and so are solved together as arrays."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,18 +10,21 @@ from weldfat.case.values import Value
 from weldfat.core.arrays import Ints, floats
 from weldfat.errors import InputError
 
+if TYPE_CHECKING:
+    from weldfat.case.points import Points
+
 
 class Joints(NamedTuple):
     """Values by dotted key. An array has one element per joint; anything else holds for all.
 
     `rows` says which joint of the whole run each element is, and `levels` which of its loads, or
-    which point of its model. What a model gives such points is in `points`, by name.
+    which point of its structure. Where they are such points, `points` has one for each element.
     """
 
     values: Mapping[str, Value]
     rows: Ints
     levels: Ints
-    points: Mapping[str, np.ndarray] = {}
+    points: "Points | None" = None
 
     @property
     def size(self) -> int:
@@ -33,7 +36,7 @@ class Joints(NamedTuple):
             key: value[index] if isinstance(value, np.ndarray) else value
             for key, value in self.values.items()
         }
-        points = {name: column[index] for name, column in self.points.items()}
+        points = self.points.take(index) if self.points else None
         return Joints(values, self.rows[index], self.levels[index], points)
 
     def chunks(self, most: int) -> Iterator["Joints"]:

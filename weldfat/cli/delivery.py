@@ -19,6 +19,7 @@ from weldfat.output.files import STANDARD_OUTPUT, open_descriptor, write_text
 from weldfat.output.units import SI, Units
 from weldfat.readers.names import closest, shorten
 from weldfat.results import Message, Results
+from weldfat.verdict import Outcome
 
 _ENDINGS = {".csv": "csv", ".json": "json", ".txt": "table", ".xlsx": "xlsx"}
 _STYLES = ("comma", "semicolon")
@@ -112,7 +113,7 @@ def deliver(command: str, results: Results, delivery: Delivery) -> None:
     """Write the results and their messages, and exit with their status."""
     messages = list(results.messages)
     if command == "kt" and delivery.form != "table":
-        from weldfat.output.verdict import kt_spread
+        from weldfat.output.kt_spread import kt_spread
 
         if spread := kt_spread(results, SI):
             messages.append(Message("note", spread))
@@ -183,7 +184,7 @@ def finish(results: Results) -> None:
     """Exit with the status that the results call for."""
     if any(message.kind == "error" for message in results.messages):
         raise typer.Exit(NO_RESULT)
-    if "passes" in results.columns and False in results.values("passes"):
+    if results.verdict and results.verdict.outcome is Outcome.MISSED:
         raise typer.Exit(MISSED)
 
 

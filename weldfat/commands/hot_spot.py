@@ -4,8 +4,8 @@ import numpy as np
 
 from weldfat.batch.cases import Batch
 from weldfat.errors import InputError, located
-from weldfat.joint.load.seam import ROOT_WARNING
-from weldfat.joint.model.points import model_surface, places
+from weldfat.joint.load.points import ROOT_WARNING
+from weldfat.joint.model.points import model_surface, seam_places
 from weldfat.joint.model.seams import Seam, case_model, case_seams, step_notes
 from weldfat.results import Column, Message, Results
 from weldfat.worksheet.sheet import Worksheet
@@ -26,9 +26,11 @@ def hot_spots(batch: Batch) -> Results:
     columns = {field: np.concatenate([block[field] for block in blocks]) for field in blocks[0]}
     count = len(columns["seam"])
     notes = [f"the rule is {sheet.choice('model.rule')}", *step_notes(case_model(sheet))]
-    notes[_MOST_NOTES:] = ["and so on"] * (len(notes) > _MOST_NOTES)
+    if len(notes) > _MOST_NOTES:
+        notes[_MOST_NOTES:] = ["and so on"]
     messages = [Message("note", note) for note in (*batch.notes, *notes, ROOT_WARNING)]
-    messages += [Message("warning", f"seam {s.name}: {w}") for s in seams for w in s.warnings]
+    for seam in seams:
+        messages += [Message("warning", f"seam {seam.name}: {doubt.text}") for doubt in seam.doubts]
     return Results(
         {
             "case": np.repeat(batch.names(joints.rows), count),
@@ -45,10 +47,14 @@ def hot_spots(batch: Batch) -> Results:
 def _columns(sheet: Worksheet, seam: Seam) -> dict[str, Column]:
     """By point, and within that by step."""
     count, steps = seam.stress.hot_spot.shape
-    said = ("\n".join(w for w, where in seam.warnings.items() if where[n]) for n in range(count))
+    places = seam_places(sheet, seam).fields()
+    warnings = [
+        "\n".join(doubt.text for doubt in seam.doubts if doubt.where[point])
+        for point in range(count)
+    ]
     return {
-        **{field: np.repeat(values, steps) for field, values in places(sheet, seam).items()},
+        **{field: np.repeat(values, steps) for field, values in places.items()},
         "step": np.tile(np.arange(1, steps + 1), count).astype(object),
         **{f"{name}_stress": part.ravel() for name, part in seam.stress._asdict().items()},
-        "warnings": np.repeat(np.array(list(said), dtype=object), steps),
+        "warnings": np.repeat(np.array(warnings, dtype=object), steps),
     }

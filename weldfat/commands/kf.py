@@ -2,7 +2,7 @@
 
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
-from weldfat.commands.fields import step_fields
+from weldfat.commands.fields import label_fields, step_fields
 from weldfat.joint.kf import has_kf, joint_kf
 from weldfat.joint.kt import KF, KT, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import is_loaded
@@ -40,10 +40,9 @@ def _kf(sheet: Worksheet) -> Answer:
     is_derived = not all(sheet.has(KF[component]) for component in needed)
     if is_volumetric and is_derived and not sheet.has("joint.stress_path_nominal"):
         sheet.step("max_stress", "", bent_load(sheet).normal.maximum, "MPa", origin="given")
-    return Answer(
-        step_fields(sheet, (*_FACTORS, "effective_distance", "max_stress")) | sheet.labels,
-        "fatigue notch factor",
-    )
+    fields = step_fields(sheet, (*_FACTORS, "effective_distance", "max_stress"))
+    fields |= label_fields(sheet, ["kt_method"])
+    return Answer(fields, "fatigue notch factor")
 
 
 NOTCH_FACTORS = Command(_kf, _FACTORS, _levels_if_they_matter)

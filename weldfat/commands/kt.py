@@ -7,6 +7,7 @@ import numpy as np
 
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
+from weldfat.commands.field_names import is_plastic_kt_step
 from weldfat.commands.fields import answer, step_fields
 from weldfat.core.arrays import Floats
 from weldfat.core.fe.shape import Shape
@@ -122,7 +123,7 @@ def _plastic_kt(sheet: Worksheet) -> Answer:
     ramps = plastic.notch_ramps(sheet, "Kt past yield", *peaks)
     nominal = sheet.spread(von_mises(peaks[0] + peaks[1], peaks[2]))
     plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), nominal)
-    constant = set(sheet.steps)
+    sheet.turn_to_load()
     record_load(sheet, stated)
     step, source = sheet.step, plastic.SOURCE
     step("nominal_stress", "Sn", nominal, "MPa", source="the peak's von Mises stress")
@@ -142,7 +143,7 @@ def _plastic_kt(sheet: Worksheet) -> Answer:
         stress = nominal[joint] * plastic.plastic_path(ramp, nominal[joint])
         return {"nominal_stress": nominal[joint], "depth": ramp.depth, "opening_stress": stress}
 
-    return answer(sheet, constant, {}, "")._replace(tables={"profile": profile})
+    return answer(sheet, is_plastic_kt_step, {})._replace(tables={"profile": profile})
 
 
 ELASTIC_KT = Command(_kt, (*_FACTORS, "kt_method", "mesh_error_percent", *_BEAD, "undercut"))

@@ -3,7 +3,8 @@
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.case.values import Value
-from weldfat.commands.fields import KIND_FIELDS, LOAD_FIELDS, answer
+from weldfat.commands.field_names import LIFE_LABELS, is_life_step
+from weldfat.commands.fields import KIND_FIELDS, LOAD_FIELDS, answer, label_fields
 from weldfat.commands.judging.assessment import (
     BAND,
     Assessment,
@@ -14,6 +15,7 @@ from weldfat.commands.judging.assessment import (
 from weldfat.commands.judging.requirement import has_requirement, record_inspection, record_time
 from weldfat.commands.judging.verdict import check_requirement
 from weldfat.commands.judging.working import Working
+from weldfat.core.arrays import Floats
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
@@ -34,31 +36,44 @@ def _life(sheet: Worksheet) -> Answer:
         part_by_class(sheet)
     assessment = Assessment(sheet)
     code = CodeLife(assessment) if is_fitted else None
-    passes = assessment.passes
-    working = Working(assessment, 1.0, passes)
-    method = working.method
-    check_static_strength(sheet, assessment.channels, passes=passes)
-    stated = nominal_load(sheet, passes=passes)
-    constant = set(sheet.steps)
+    working = Working(assessment, 1.0, assessment.passes)
+    check_static_strength(sheet, assessment.channels, passes=assessment.passes)
+    stated = nominal_load(sheet, passes=assessment.passes)
+
+    sheet.turn_to_load()
     record_load(sheet, stated)
-    check_life(sheet, cycles := working.explain(stated))
+    cycles = working.explain(stated)
+    check_life(sheet, cycles)
+    _record_beside_life(assessment, cycles)
+    outcome = {}
+    if has_requirement(sheet):
+        outcome["passes"] = check_requirement(assessment, stated, cycles)
+    outcome |= beyond_tests(assessment, cycles)
+    fields, title = working.describe()
+    if code:
+        code.record(cycles, outcome.get("passes"))
+
+    fields |= outcome
+    fields |= label_fields(sheet, LIFE_LABELS)
+    fields |= working.method.former_fields
+    return answer(sheet, is_life_step, fields, title)._replace(tables=sheet.tables)
+
+
+def _record_beside_life(assessment: Assessment, cycles: Floats) -> None:
+    """The life in time, and the other lives that help to judge it."""
+    sheet = assessment.sheet
+    method = assessment.method
     record_time(sheet, cycles, assessment.per_pass)
     if method.sees_crack and is_cracked(sheet).any():
         record_inspection(sheet, cycles, assessment.per_pass)
     if method.has_band:
         _record_band(assessment)
     # Tests were made with the residual stress, and say nothing of the joint without it.
-    if method.uses_residual_stress and not (method.has_band and sheet.has("tests")):
+    has_learnt = method.has_band and sheet.has("tests")
+    if method.uses_residual_stress and not has_learnt:
         name = "cycles_without_residual_stress"
         free = assessment.with_residual_stress(_NO_RESIDUAL_STRESS).life()
         sheet.step(name, "N0", require_solved(sheet, free, name), "cycles", source="with sr = 0")
-    verdict = {"passes": check_requirement(assessment, stated)} if has_requirement(sheet) else {}
-    verdict |= beyond_tests(assessment, cycles)
-    fields, title = working.describe()
-    if code:
-        code.record(verdict.get("passes"))
-    fields |= {**verdict, **sheet.labels, **method.former_fields}
-    return answer(sheet, constant, fields, title)._replace(tables=sheet.tables)
 
 
 def _record_band(assessment: Assessment) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
+from weldfat.commands.field_names import is_notch_step
 from weldfat.commands.fields import LOAD_FIELDS, answer
 from weldfat.commands.judging.admission import refuse_unused_loads
 from weldfat.commands.judging.working import record_tips
@@ -13,7 +14,7 @@ from weldfat.commands.traces import loop_points
 from weldfat.core.loading.view import FRONT
 from weldfat.joint.load.components import loaded_components
 from weldfat.joint.load.misalignment import record_misalignment, refuse_buckling
-from weldfat.joint.load.nominal import joint_channels, nominal_load, record_load
+from weldfat.joint.load.nominal import joint_channels, leading_cycle, nominal_load, record_load
 from weldfat.joint.load.sides import joint_view
 from weldfat.joint.load.static import check_static_strength
 from weldfat.joint.root import warn_of_unseen_root
@@ -40,7 +41,7 @@ def _notch(sheet: Worksheet) -> Answer:
     view = joint_view(sheet, FRONT)
     if "bending" in loaded_components(sheet) and has_two_faces(sheet):
         sheet.note("the loop is that of the toe on the front face, where bending counts positive")
-    constant = set(sheet.steps)
+    sheet.turn_to_load()
     stated = nominal_load(sheet)
     record_load(sheet, stated)
     load = channels.envelope(view.on_stated(toe.weights))
@@ -53,12 +54,15 @@ def _notch(sheet: Worksheet) -> Answer:
     sheet.reject(np.isnan(loop.peak_stress), "local_max_stress", "the solver did not converge")
 
     def points(joint: int) -> dict[str, Any]:
-        level = {name: sheet.steps[name].values[joint] for name in ("max_stress", "stress_ratio")}
+        lead = leading_cycle(sheet, stated)
+        level = {
+            "max_stress": sheet.spread(lead.maximum)[joint],
+            "stress_ratio": sheet.spread(lead.ratio)[joint],
+        }
         return level | loop_points(toe.curve, toe.elastic(load), toe.residual, toe.rule, joint)
 
-    return answer(sheet, constant, {}, "the stable loop at the toe")._replace(
-        tables={"loop": points}
-    )
+    found = answer(sheet, is_notch_step, {}, "the stable loop at the toe")
+    return found._replace(tables={"loop": points})
 
 
 NOTCH = Command(_notch, (*LOAD_FIELDS, *_LOOP_FIELDS), Joints.by_level)

@@ -13,7 +13,7 @@ from weldfat.joint.material.properties import (
     yield_strength,
 )
 from weldfat.joint.material.traverse import weakest_point
-from weldfat.worksheet.sheet import Worksheet
+from weldfat.worksheet.sheet import Worksheet, step_name
 
 _PROPERTIES = (
     "hardness_hb",
@@ -38,9 +38,9 @@ def _props(sheet: Worksheet) -> Answer:
     tables = {"curves": partial(material_curves, curve, cyclic_curve(sheet))}
     formula = "(sf' / (ef' * E))^(1 / (c - b)) / 2"
     sheet.step("transition_cycles", "Nt", curve.transition_cycles, "cycles", formula)
-    estimated = [step.name for step in sheet.steps.values() if step.origin == "estimated"]
+    estimated = [step_name(key) for key, origin in sheet.origins.items() if origin == "estimated"]
     origins = {
-        "estimate": sheet.settings.get("material.estimate"),
+        "estimate": sheet.choices.get("material.estimate"),
         "estimated": "\n".join(estimated),
     }
     weakest = weakest_point(sheet) if sheet.has("material.hardness_traverse") else {}

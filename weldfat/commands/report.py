@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldfat.batch.cases import Batch
+from weldfat.batch.ranking import Severity
 from weldfat.batch.solving import method_names, solve
 from weldfat.case.joints import Joints
 from weldfat.case.keys import KEYS
@@ -14,17 +15,18 @@ from weldfat.case.values import NUMERIC, Value, faulty
 from weldfat.commands.registry import find_command
 from weldfat.commands.resolve import resolve_case
 from weldfat.commands.running import run_batch
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats
 from weldfat.errors import InputError
 from weldfat.joint.load.components import EVENTS, is_seam
 from weldfat.joint.load.nominal import joint_service
 from weldfat.joint.load.service import channel_scales
 from weldfat.joint.residual import initial_residual_stress
 from weldfat.joint.tests import specimens_follow
-from weldfat.results import Progress, Report
-from weldfat.worksheet.sheet import Worksheet, step_name
+from weldfat.results import Progress, Report, Results
+from weldfat.worksheet.sheet import Worksheet
 
 _Try = tuple[str, Mapping[str, Value]]
+_REQUIREMENTS = ("load.required_cycles", "load.required_life")
 _LIFE = find_command("life")
 # Settings of the calculation, and what only a new welding simulation would answer.
 _NOT_VARIED = (
@@ -42,15 +44,8 @@ def gather_report(batch: Batch, methods: Sequence[str], progress: Progress) -> R
     if batch.is_batch:
         raise InputError("a report is of one case file, not a folder")
     life = run_batch("life", batch, chosen, 1, progress)
-    settings = {key: value for working in life.workings for key, value in working.settings.items()}
-    wanted = {
-        "notch": "local_strain_amplitude" in life.columns
-        and "initiation_cycles" not in life.columns,
-        "kt": settings.get("joint.kt_method") == "fe",
-        "weld": "welding.model" in settings,
-    }
     others = {}
-    for command in () if life.surface else filter(wanted.get, wanted):
+    for command in _illustrating_commands(life):
         with suppress(InputError):
             others[command] = life.again(command)
     (joints,) = batch.groups()
@@ -62,37 +57,50 @@ def gather_report(batch: Batch, methods: Sequence[str], progress: Progress) -> R
     )
 
 
-def _lasts(fields: Mapping[str, Any]) -> Floats:
-    """Points of a model count different cycles in a pass, so passes compare them."""
-    return floats(fields.get("repeats", fields["cycles"]))
+def _illustrating_commands(life: Results) -> Iterator[str]:
+    """The commands whose pictures show what the life rests on."""
+    if life.has_points:
+        return
+    choices = {key: word for working in life.workings for key, word in working.choices.items()}
+    if "local_strain_amplitude" in life.columns and "initiation_cycles" not in life.columns:
+        yield "notch"
+    if choices.get("joint.kt_method") == "fe":
+        yield "kt"
+    if "welding.model" in choices:
+        yield "weld"
 
 
 def _life(joints: Joints, method: str) -> tuple[float, Worksheet | None]:
+    """The life of one joint, in passes under a service load. It is NaN if there is none."""
     (part,) = solve(_LIFE, joints, [method])
-    return (float(_lasts(part.answer.fields)[0]), part.sheet) if part.answer else (np.nan, None)
+    if part.answer is None:
+        return np.nan, None
+    return float(Severity.of(part.answer.fields, 1, by_passes=True).life[0]), part.sheet
+
+
+def _worst_level(levels: Joints, method: str) -> tuple[Joints, float]:
+    """The load level, or the point, that fares worst by this method, and its stress range."""
+    solved = []
+    severities = []
+    for part in solve(_LIFE, levels, [method]):
+        if part.answer:
+            size = part.joints.size
+            solved += [(part.joints, index) for index in range(size)]
+            severities.append(Severity.of(part.answer.fields, size, by_passes=True))
+    severity = Severity.joined(severities)
+    worst = severity.worst_first()[0]
+    joints, index = solved[worst]
+    return joints.take(np.array([index])), float(severity.stress_range[worst])
 
 
 def _sensitivity(levels: Joints, method: str) -> tuple[str, list[dict[str, Any]]]:
-    """How the shortest life changes with each input, from the largest change down."""
-    parts = [part for part in solve(_LIFE, levels, [method]) if part.answer]
-    lives = [
-        (c, i, part)
-        for part in parts
-        if part.answer
-        for i, c in enumerate(_lasts(part.answer.fields).tolist())
-    ]
-    _, index, part = min(lives, key=lambda entry: entry[0])
-    joints = part.joints.take(np.array([index]))
-    joints = joints._replace(
-        values={
-            k: v
-            for k, v in joints.values.items()
-            if k not in ("load.required_cycles", "load.required_life")
-        }
-    )
+    """How the worst life changes with each input, from the largest change down."""
+    joints, stress_range = _worst_level(levels, method)
+    kept = {key: value for key, value in joints.values.items() if key not in _REQUIREMENTS}
+    joints = joints._replace(values=kept)
     cycles, sheet = _life(joints, method)
     assert sheet is not None
-    if "welding.model" in sheet.settings:  # keep its result, so that no change simulates again
+    if "welding.model" in sheet.choices:  # keep its result, so that no change simulates again
         joints = joints._replace(
             values={**joints.values, "residual_stress.initial": initial_residual_stress(sheet)}
         )
@@ -107,7 +115,7 @@ def _sensitivity(levels: Joints, method: str) -> tuple[str, list[dict[str, Any]]
             if not np.isnan(changed):
                 break
     rows.sort(key=lambda row: -abs(np.log(max(1 + row["life_change_percent"] / 100, 1e-300))))
-    return f"{method} at a range of {sheet.steps['stress_range'].values[0]:.4g} MPa", rows
+    return f"{method} at a range of {stress_range:.4g} MPa", rows
 
 
 def _changes(sheet: Worksheet) -> Iterator[tuple[str, str, Iterator[_Try]]]:
@@ -130,11 +138,8 @@ def _changes(sheet: Worksheet) -> Iterator[tuple[str, str, Iterator[_Try]]]:
     taken = {
         key: np.asarray(value)
         for key, value in sheet.filled.items()
-        if step_name(key) in sheet.steps
-        and (
-            sheet.steps[step_name(key)].origin in ("assumed", "default")
-            or key == "residual_stress.initial"
-        )
+        if sheet.origins.get(key) in ("assumed", "default")
+        or (key == "residual_stress.initial" and key in sheet.origins)
     }
     for key, value in (taken | {key: given[key] for key in given if key in sheet.used}).items():
         if not key.startswith(_NOT_VARIED):

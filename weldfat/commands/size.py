@@ -12,8 +12,8 @@ from weldfat.case.keys import KEYS, find_key, unknown_key
 from weldfat.case.overrides import apply_overrides
 from weldfat.case.values import NUMERIC, faulty
 from weldfat.commands.judging.assessment import Assessment
-from weldfat.commands.judging.requirement import design_factor, has_requirement, required_cycles
-from weldfat.commands.judging.verdict import meets
+from weldfat.commands.judging.requirement import has_requirement
+from weldfat.commands.judging.verdict import passes
 from weldfat.commands.life import LIFE
 from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
@@ -125,8 +125,8 @@ def _narrowed(trial: Trial, good: Floats, bad: Floats, points: int, rounds: int)
         good, bad = values[rows, last], values[rows, last + 1]
     nearest = floats([float(f"{value:.6g}") for value in good])
     safer = floats([float(f"{v:.6g}") for v in good + 6e-6 * np.abs(good) * np.sign(good - bad)])
-    passes = trial(np.column_stack([nearest, safer])) == 1
-    return np.where(passes[:, 0], nearest, np.where(passes[:, 1], safer, good))
+    is_met = trial(np.column_stack([nearest, safer])) == 1
+    return np.where(is_met[:, 0], nearest, np.where(is_met[:, 1], safer, good))
 
 
 def _with_value(joints: Joints, key: str, values: Floats) -> Joints:
@@ -139,13 +139,11 @@ def _with_value(joints: Joints, key: str, values: Floats) -> Joints:
     return joints._replace(values=apply_overrides(stated, {key: values}))
 
 
-def _passes(sheet: Worksheet) -> Answer:
+def _verdict_alone(sheet: Worksheet) -> Answer:
+    """The verdict of `life`, without its margins and working. It is NaN where there is no life."""
     assessment = Assessment(sheet)
     cycles = assessment.life()
-    required = required_cycles(sheet, assessment.per_pass) * design_factor(sheet)
-    return Answer(
-        {"passes": np.where(np.isnan(cycles), np.nan, meets(assessment, cycles, required))}
-    )
+    return Answer({"passes": np.where(np.isnan(cycles), np.nan, passes(assessment, cycles))})
 
 
 def _trial(joints: Joints, key: str, values: Floats) -> Floats:
@@ -153,7 +151,7 @@ def _trial(joints: Joints, key: str, values: Floats) -> Floats:
     many = joints.take(np.repeat(np.arange(joints.size), values.shape[1]))
     many = _with_value(many._replace(rows=np.arange(values.size)), key, flat)
     sound = many.take(np.flatnonzero(~faulty(KEYS[key], flat)))
-    for part in solve(Command(_passes, (), by_method=True), sound, ()) if sound.size else ():
+    for part in solve(Command(_verdict_alone, (), by_method=True), sound, ()) if sound.size else ():
         if part.answer:
             outcome[part.joints.rows] = part.answer.fields["passes"]
     return outcome.reshape(values.shape)

@@ -8,7 +8,8 @@ import numpy as np
 
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
-from weldfat.commands.fields import KIND_FIELDS, step_fields
+from weldfat.commands.field_names import CURVE_LABELS, LOAD_STEPS, SITE_STEPS
+from weldfat.commands.fields import KIND_FIELDS, label_fields, step_fields
 from weldfat.commands.judging.assessment import (
     BAND,
     Assessment,
@@ -16,8 +17,9 @@ from weldfat.commands.judging.assessment import (
     check_life,
     require_solved,
 )
-from weldfat.commands.judging.working import SITE_FIELDS, Working
+from weldfat.commands.judging.working import Working
 from weldfat.core.arrays import Floats, floats
+from weldfat.core.loading.cycles import Load
 from weldfat.joint.load.components import PHASES, service_keys
 from weldfat.joint.load.nominal import leading_cycle, nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
@@ -27,7 +29,7 @@ from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "analysis.curve_cycles"
 _CYCLES = (*(step * 10.0**power for power in range(4, 8) for step in (1, 2, 5)), 1e8)
-_LABELS = ("edition", "detail", "failure_site", "face")
+_FIRST_RANGE = 100  # MPa, at which the search for each point starts
 _STRESSES = ("stress_range", "stress_amplitude", "max_stress", "min_stress", "stress_ratio")
 
 
@@ -104,38 +106,46 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     cycles = sheet.number(_KEY)
     assessment = Assessment(sheet, ratio_suffices=True)
     assessment.require_scalable()
-    scale = require_solved(sheet, assessment.scale_for(cycles, 100 / lead.range), "stress_range")
+    first_trial = _FIRST_RANGE / lead.range
+    scale = require_solved(sheet, assessment.scale_for(cycles, first_trial), "stress_range")
     sheet.reject(scale == np.inf, "load", "no load of this shape fails in {:g} cycles", cycles)
     passes = assessment.passes_in(cycles)
     working = Working(assessment, scale, passes)
-    method = working.method
     sheet.warn(scale == 0, "the joint has no fatigue strength at {:g} cycles", cycles)
-    band = {}
+    other_ranges = {}
+    start = np.where(scale == 0, first_trial, scale)
     for name, other in _other_curves(assessment).items():
         field = f"{name}_stress_range"
-        start = np.where(scale == 0, 100 / lead.range, scale)
-        band[field] = lead.range * require_solved(sheet, other.scale_for(cycles, start), field)
-    load = load * scale
+        other_scale = require_solved(sheet, other.scale_for(cycles, start), field)
+        other_ranges[field] = lead.range * other_scale
     check_static_strength(sheet, assessment.channels, scale, passes)
     check_life(sheet, cycles)
-    constant = dict(sheet.steps)
-    record_load(sheet, load)
-    fields = {"cycles": cycles} | step_fields(sheet, [n for n in sheet.steps if n not in constant])
-    working.explain_envelope(load)  # for its warnings
-    working.record_site(working.governing())
-    fields |= step_fields(sheet, (*method.curve_fields, *SITE_FIELDS))
-    sheet.steps = constant
+
+    fields = {"cycles": cycles, **_load_fields(working, load * scale)}
     if assessment.is_service:
-        fields |= {"load_factor": scale, "repeats": cycles / assessment.per_pass}
-    tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
-    labels = {name: sheet.labels[name] for name in _LABELS if name in sheet.labels}
+        fields["load_factor"] = scale
+        fields["repeats"] = cycles / assessment.per_pass
+    fields["stress_ratio"] = lead.ratio
+    fields |= other_ranges
     kind, title = working.describe()
     kind |= beyond_tests(assessment, cycles)
     if assessment.section.tensile_strength is not None:
         kind |= _static_limit(kind, sheet.spread(scale * assessment.utilisation(passes)))
-    return Answer(
-        fields | {"stress_ratio": lead.ratio} | band | kind | labels, title, tables=tables
-    )
+    fields |= kind
+    fields |= label_fields(sheet, CURVE_LABELS)
+    tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
+    return Answer(fields, title, tables=tables)
+
+
+def _load_fields(working: Working, load: Load) -> dict[str, Any]:
+    """The fields of each point's load. Its warnings are given, but its steps are not shown."""
+    sheet = working.sheet
+    with sheet.without_working():
+        record_load(sheet, load)
+        fields = step_fields(sheet, LOAD_STEPS)
+        working.explain_envelope(load)
+        working.record_site(working.governing())
+        return fields | step_fields(sheet, (*working.method.curve_fields, *SITE_STEPS))
 
 
 SN_CURVE = Command(_sn_curve, ("cycles", *_STRESSES, *KIND_FIELDS), _points, True)

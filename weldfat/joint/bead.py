@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.joint_types import JOINT_TYPES, JointType, RootKind
 from weldfat.core.notch.bead import BUTTS, Bead, cap_angle
@@ -36,7 +37,10 @@ def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     kind = JOINT_TYPES[sheet.choice("joint.type")]
     thickness = sheet.number("joint.thickness")
     if kind.is_tube and kind.bead is not None and is_seam(sheet):
-        sheet.note("the model holds the bending of the tube's wall, so the bead is that of a tee")
+        sheet.note(
+            "the model holds the bending of the tube's wall, so the bead is that of a tee",
+            topic=Topic.BEAD,
+        )
         kind = JOINT_TYPES["tee"]
     if kind.bead is None:
         raise Lack(f"joint.type: {_no_model(kind)}")

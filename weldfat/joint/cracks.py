@@ -132,7 +132,7 @@ def _own_stress(sheet: Worksheet, bead: Bead | None, by_kf: bool) -> _Stress:
     if not any(is_loaded(sheet, c) and not sheet.has(STRESS_PATH[c]) for c in _COMPONENTS):
         return _Stress(lambda _, depth: np.zeros((2, 2, 4, *depth.shape)), [])
     if bead is not None and sheet.choice("joint.kt_method") == "fe":
-        sheet.settings["K"] = "by weight functions on the finite-element stress below the toe"
+        sheet.define("K", "by weight functions on the finite-element stress below the toe")
         return _modelled(sheet, bead, raised)
     sheet.note("with no finite-element model, K is by Maddox's Mk, for a sharp toe at 45 degrees")
     thickness, shares = sheet.number("joint.thickness"), section_shares(sheet)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.crack.fracture import Resistance
 from weldfat.core.crack.path import CrackPath
@@ -35,7 +36,10 @@ def with_resistance(sheet: Worksheet, site: str, path: CrackPath) -> CrackPath:
             else strength
         )
     else:
-        sheet.note("against fracture, the residual stress is taken as the yield strength")
+        sheet.note(
+            "against fracture, the residual stress is taken as the yield strength",
+            topic=Topic.RESIDUAL_STRESS,
+        )
         tension = strength
     axial, bending, steady = (k / toughness for k in (path.axial, path.bending, path.uniform))
     return path._replace(

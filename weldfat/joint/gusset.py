@@ -26,7 +26,7 @@ def section_shares(sheet: Worksheet) -> Floats:
     length = sheet.number(_LENGTH) if sheet.has(_LENGTH) else sheet.assume(_LENGTH, 150.0, _TYPICAL)
     width = _loaded_width(sheet, thickness) / thickness
     if not sheet.has(_FACES):
-        sheet.note(f"{_FACES} = one (gussets on both faces raise the stress)")
+        sheet.assume_choice(_FACES, "one", "gussets on both faces raise the stress")
     faces = 2 if sheet.has(_FACES) and sheet.choice(_FACES) == "both" else 1
     sheet.warn(
         (width > WIDE * (1 + 1e-9)) & (length > 8 * thickness),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats
 from weldfat.core.notch import sensitivity
 from weldfat.joint.bead import has_geometry, own_toe_radius, required_bead
@@ -107,7 +108,10 @@ def held_radius(sheet: Worksheet, worst: Floats) -> ActingRadius:
     radius = own_toe_radius(sheet)
     if not (radius < worst).any():
         return ActingRadius(radius, is_held=False)
-    sheet.note("Kf is held at that of the worst toe radius, for a sharper toe is no better")
+    sheet.note(
+        "Kf is held at that of the worst toe radius, for a sharper toe is no better",
+        topic=Topic.NOTCH,
+    )
     source = "r, or the larger radius at which Kf peaks"
     held = sheet.step("acting_radius", "rw", np.maximum(radius, worst), "mm", source=source)
     return ActingRadius(held, is_held=True)
@@ -121,7 +125,7 @@ def notch_sensitivity(sheet: Worksheet, radius: ActingRadius | None = None) -> S
         half = sheet.step("notch_sensitivity", "q", 0.5, formula="1 / 2", source=source)
         return Sensitivity(half)
     if not sheet.has("joint.toe_radius") and not has_geometry(sheet):
-        sheet.note("Kf = Kt, which is safe, since no joint.toe_radius is given")
+        sheet.note("Kf = Kt, which is safe, since no joint.toe_radius is given", topic=Topic.NOTCH)
         full = sheet.step("notch_sensitivity", "q", 1.0, source="no toe radius", origin="assumed")
         return Sensitivity(full)
     if radius is None:

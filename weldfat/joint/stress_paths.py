@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.notch import gradient
 from weldfat.errors import InputError
@@ -118,7 +119,10 @@ def _volumetric(sheet: Worksheet, paths: PerJoint[_Path]) -> tuple[Floats, str]:
         'hardly yielded, so the volumetric method has no result; try "critical-distance"',
     )
     sheet.step("effective_distance", "X", distance, "mm", source="where s'/s is least")
-    sheet.note("the volumetric Kf is that of one load, and is kept when the load is scaled")
+    sheet.note(
+        "the volumetric Kf is that of one load, and is kept when the load is scaled",
+        topic=Topic.NOTCH,
+    )
     sign = "+" if sheet.choice("joint.volumetric_weight") == "printed" else "-"
     return stress, f"the mean of s (1 {sign} x s'/s) up to X"
 

@@ -154,10 +154,7 @@ def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
     if not own:
         return
     sheet.used -= {_TESTS + key for key in own if key not in specimen.used}
-    said = {remark.template for remark in sheet.warnings}
-    for remark in specimen.warnings:
-        if remark.template not in said:
-            sheet.warnings.append(remark._replace(template=f"for the specimens, {remark.template}"))
+    sheet.adopt_warnings(specimen, "for the specimens, ")
 
 
 def specimens_follow(sheet: Worksheet, key: str) -> bool:

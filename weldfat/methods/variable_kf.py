@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.joint.kf_by_load import kf_by_load
@@ -58,7 +59,10 @@ class VariableKf(Method):
             formula = ""
         if (line > self.intercept + self.slope * peak).any():
             formula = ""
-            sheet.note("Kf falls no faster than the load rises, or more load would do less harm")
+            sheet.note(
+                "Kf falls no faster than the load rises, or more load would do less harm",
+                topic=Topic.NOTCH,
+            )
         sheet.step("kf_at_load", "KfS", np.maximum(line, 1), "", formula, "Khatib et al. (2016)")
         sheet.warn(
             (peak < self.lowest) | (peak > self.highest),

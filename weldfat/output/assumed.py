@@ -1,30 +1,36 @@
 """The assumptions of a run, from the one that matters most."""
 
-import re
+from collections.abc import Sequence
 
-from weldfat.results import UNUSED, Results
+from weldfat.assumptions import Assumption
+from weldfat.results import Results
 
-# Words of the assumptions that move a life most, in that order.
-_WEIGHTY = ("root", "detail", "residual", "misalignment", "Kf", "bead", "typical", "thickness")
+_MOST_LINES = 100
 
 
 def assumptions(results: Results) -> list[str]:
-    """Each once. Those of one reason share a line, and a batch's lose their values."""
-    texts = dict.fromkeys(results.columns.get("assumptions", ()))
-    lines = dict.fromkeys(line for text in texts for line in text.split("\n") if line)
-    by_reason: dict[str, dict[str, list[str]]] = {}
-    for line in (line for line in lines if not line.startswith(UNUSED)):  # those are a note
-        if match := re.fullmatch(r"([\w.]+)( = [^(]*) (\(.*\))", line):
-            by_reason.setdefault(match[3], {}).setdefault(match[1], []).append(match[2])
-        else:
-            by_reason[line] = {}
-    joined = (f"{_listed(keys)} {reason}".strip() for reason, keys in by_reason.items())
-    return sorted(joined, key=_rank)[:100]
+    """Each once. The keys that were assumed for one reason share a line."""
+    if results.assumed is None:
+        return []
+    # The records of joints that were solved together share one tuple.
+    of_parts = {id(own): own for own in results.assumed}
+    by_text: dict[str, list[Assumption]] = {}
+    for own in of_parts.values():
+        for assumption in own:
+            by_text.setdefault(assumption.text, []).append(assumption)
+    groups = sorted(by_text.values(), key=lambda group: min(each.topic for each in group))
+    return [_line(group) for group in groups[:_MOST_LINES]]
 
 
-def _listed(keys: dict[str, list[str]]) -> str:
-    return ", ".join(key + values[0] * (len(values) == 1) for key, values in keys.items())
-
-
-def _rank(line: str) -> int:
-    return next((rank for rank, word in enumerate(_WEIGHTY) if word in line), len(_WEIGHTY))
+def _line(group: Sequence[Assumption]) -> str:
+    """A key whose value differs among the joints is named without it."""
+    if not group[0].key:
+        return group[0].text
+    values: dict[str, set[str | None]] = {}
+    for assumption in group:
+        values.setdefault(assumption.key, set()).add(assumption.value)
+    names = []
+    for key, taken in values.items():
+        value = taken.pop() if len(taken) == 1 else None
+        names.append(key if value is None else f"{key} = {value}")
+    return f"{', '.join(names)} ({group[0].text})"

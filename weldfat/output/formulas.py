@@ -13,6 +13,8 @@ def meanings(working: Working) -> Iterator[str]:
     """The functions that the formulas name, and the choices that were made."""
     if any(" e(" in f" {step.formula}" for step in (*working.steps, *working.load_steps)):
         yield "e(s) = s / E + sign(s) * (|s| / K')^(1 / n')"
-    yield from (f"{name} is {words}" for name, words in working.settings.items() if "." not in name)
-    if chosen := ", ".join(f"{k}={value}" for k, value in working.settings.items() if "." in k):
+    for function, meaning in working.definitions.items():
+        yield f"{function} is {meaning}"
+    if working.choices:
+        chosen = ", ".join(f"{key}={value}" for key, value in working.choices.items())
         yield f"with {printable(chosen)}"

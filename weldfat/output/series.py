@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Ints
+from weldfat.output.units import Units
 from weldfat.output.words import figure
 from weldfat.results import Results
 
@@ -53,6 +54,15 @@ def joint_names(results: Results, joints: Sequence[int]) -> list[str]:
     rows = first[np.searchsorted(known, joints)].tolist()
     parts = [_words(results, field, rows) for field in _naming_fields(results)]
     return [", ".join(part[index] for part in parts) for index in range(len(rows))]
+
+
+def record_name(index: int, results: Results, units: Units) -> str:
+    """The name of the joint that the record at this index is for."""
+    record = results[index]
+    if results.passed_through and not results.compared:
+        return figure(record[results.passed_through[0]])
+    (name,) = joint_names(results, [int(results.joints[index])])
+    return units.text(name) or figure(record["case"])
 
 
 def _words(results: Results, field: str, rows: Sequence[int]) -> list[str]:

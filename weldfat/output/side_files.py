@@ -24,7 +24,7 @@ def write_picture(command: str, results: Results, path: Path, units: Units) -> N
 
 
 def write_vtk(command: str, results: Results, path: Path) -> None:
-    if results.surface:
+    if results.has_points:
         write_text(path, vtk_text(seam_lines(results), "seams in the model's coordinates, MPa"))
     elif command == "life":
         raise InputError(f"--vtk: needs a [model], so {path} is not written")

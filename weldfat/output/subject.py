@@ -97,7 +97,7 @@ def subject(results: Results, units: Units) -> Iterator[tuple[str, str]]:
                 working, _STEEL, units
             ),
         }
-        if results.surface:
+        if results.has_points:
             lines = {"Model": _model(results, working)} | (
                 lines if len(results.workings) == 1 else {}
             )
@@ -185,7 +185,7 @@ def prediction_words(results: Results) -> str:
 
 def footnotes(results: Results) -> Iterator[str]:
     """How to read the table, and how far to trust it, in a line for each method."""
-    if results.surface and "cycles" in results.columns:
+    if results.has_points and "cycles" in results.columns:
         yield "Each line is a seam's worst point, in hot-spot stress; CSV and JSON have all."
     if "mesh_error_percent" not in results.columns and (ways := _distinct(results, "kt_method")):
         yield f"The bead's stress is {', or '.join(_KT_METHODS[way] for (way,) in ways)}."

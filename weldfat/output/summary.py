@@ -33,7 +33,7 @@ class TableColumn(NamedTuple):
 def summary_columns(command: str, results: Results, units: Units) -> list[TableColumn]:
     """Labels, the keys that vary, the command's figures, and a mark for a warning or an error."""
     shown = units.results(results)
-    command = "seam-life" if command == "life" and results.surface else command
+    command = "seam-life" if command == "life" and results.has_points else command
     command = "scan-kt" if command == "kt" and "profile_smoothing" in results.columns else command
     fields = [field for field in SHOWN[command] if _has_values(results, field)]
     if "life_years" in fields and "time_to_failure" in fields:

@@ -54,7 +54,7 @@ class Units(NamedTuple):
         other, units = copy(results), FIELD_UNITS | dict(results.keys)
         if "damage_percent" in results.columns:  # a count of a file is in that file's own unit
             units |= {"range": "MPa", "mean": "MPa"}
-        if results.surface:  # its coordinates stay in the model's unit
+        if results.has_points:  # its coordinates stay in the model's unit
             units |= dict.fromkeys("xy", "")
         other.columns = {
             field: self.value(column, units.get(field, "")) if column.dtype.kind == "f" else column

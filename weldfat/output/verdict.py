@@ -1,94 +1,108 @@
-"""What the records come to: whether the requirement is met, and what governs."""
+"""The verdict in words: whether the requirement is met, and what governs the worst record."""
 
 from collections.abc import Mapping
-from pathlib import PurePath
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Ints
+from weldfat.core.arrays import Mask
 from weldfat.core.units import YEAR
 from weldfat.output.lives import life_figure
-from weldfat.output.series import joint_names, split_curves
+from weldfat.output.series import record_name, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
 from weldfat.results import TESTED_CYCLES, Results, is_static_limit
+from weldfat.verdict import Cause, Outcome, Verdict
+
+Record = Mapping[str, Any]
+
+_OUTCOMES = {Outcome.MET: "met", Outcome.MISSED: "MISSED", Outcome.NOT_SHOWN: "NOT SHOWN"}
+_CAUSES = {
+    Cause.NOTHING: "",
+    Cause.COLLAPSE: "The section breaks at the load's peak.",
+    Cause.OTHER_LIMIT: "A limit other than the life governs: see the warnings.",
+    Cause.TOE_OF_A_STRUCTURE: "This is the toe's life; the root was not assessed.",
+}
 
 
-class Verdict(NamedTuple):
-    """`is_met` is None where nothing is required."""
+class Wording(NamedTuple):
+    """A line for the whole run, and some sentences for its worst record. Either may be empty."""
 
-    is_met: bool | None
+    outcome: Outcome
     headline: str
     worst: str
 
 
 def by_suitability(results: Results, command: str = "life") -> tuple[Results, Results | None]:
-    """Where several methods ran, those that do not apply and decide nothing are set apart."""
-    if "applicable" not in results.columns or len(set(results.values("method"))) < 2:
+    """The records that count, and any that are set apart since their method does not apply."""
+    if results.standing is not None:
+        is_set_apart = results.standing.is_set_apart
+    elif command == "sn-curve" and len(set(results.values("method"))) > 1:
+        is_set_apart = _of_unsuited_curves(results)
+    else:
         return results, None
-    apart = np.equal(results.columns["applicable"], False)
-    if command == "sn-curve":  # a curve stays whole, with the points at its static limit
-        for curve in split_curves(results):
-            fatigue = curve.rows[~is_static_limit(results)[curve.rows]]
-            apart[curve.rows] = apart[fatigue].any()
-    if "passes" in results.columns:
-        apart &= np.equal(results.columns["passes"], np.array(None))
-    if apart.all() or not apart.any():
+    if is_set_apart.all() or not is_set_apart.any():
         return results, None
-    return results.where(~apart), results.where(apart)
+    return results.where(~is_set_apart), results.where(is_set_apart)
 
 
-def worst_first(results: Results) -> Ints:
-    """The records' order: missed before met, then by margin or life. Errors come last.
-
-    Equal lives, such as those without a failure, go by the margin in stress, and then by range.
-    """
-    columns = results.columns
-    margins = columns.get("life_margin", np.full(len(results), np.nan))
-    missed = np.equal(columns.get("passes", margins), False)
-    lives = columns["cycles"]
-    if results.surface and "repeats" in columns:  # each point counts its own cycles in a pass
-        lives = np.where(np.isnan(columns["repeats"]), lives, columns["repeats"])
-    ties = -columns["stress_range"], columns.get("stress_margin", margins)
-    return np.lexsort((*ties, lives, margins, ~missed))
+def _of_unsuited_curves(results: Results) -> Mask:
+    """A curve stays whole, with the points at its static limit."""
+    is_unsuited: Mask = np.equal(results.columns["applicable"], False)
+    is_fatigue = ~is_static_limit(results)
+    for curve in split_curves(results):
+        is_unsuited[curve.rows] = (is_unsuited & is_fatigue)[curve.rows].any()
+    return is_unsuited
 
 
-def worst_of_seams(results: Results) -> Results:
-    """The records, with each seam's cut down to its worst point."""
-    if not results.surface or "cycles" not in results.columns:
-        return results
-    order, kept = worst_first(results), dict[object, int]()
-    labels = (results.columns[field][order] for field in ("seam", "method"))
-    for index, joint, seam, method in zip(order, results.joints[order], *labels, strict=True):
-        kept.setdefault(index if seam is None else (joint, seam, method), index)
-    return results.where(np.sort(list(kept.values())))
-
-
-def verdict(results: Results, units: Units) -> Verdict:
-    index = int(worst_first(results)[0])
-    worst = results[index]
-    failed = len(results) - results.values("error").count(None)
+def verdict_words(results: Results, units: Units) -> Wording:
+    """`results` are the records that count."""
+    verdict = results.verdict
+    assert verdict is not None
     is_many = results.is_batch or len(results) > 1
-    words = _describe(index, results, units) if worst["cycles"] is not None else ""
-    if "passes" not in results.columns:
-        count = f"{len(results) - failed:,} calculated, {failed:,} failed"
-        return Verdict(
-            None, count if results.is_batch or failed else "", words and f"Shortest: {words}"
-        )
-    met, missed = (results.values("passes").count(outcome) for outcome in (True, False))
-    is_met = met == len(results)
-    outcome = "met" if is_met else "MISSED" if missed else "NOT SHOWN"
-    headline = f"Requirement {outcome}"
-    if is_many:
-        unchecked = len(results) - met - missed - failed
-        headline += " at all points" * (is_met and bool(results.surface))
-        headline += f": {met:,} met, {missed:,} missed, {failed:,} failed"
-        headline += f", {unchecked:,} without a verdict" * bool(unchecked)
-    return Verdict(is_met, headline, words and f"{'Worst' if is_many else 'Life'}: {words}")
+    if verdict.outcome is Outcome.CALCULATED:
+        headline = _count_of_lives(verdict) if results.is_batch or verdict.failed else ""
+        lead = "Shortest"
+    else:
+        headline = f"Requirement {_OUTCOMES[verdict.outcome]}"
+        if is_many:
+            headline += _count_of_verdicts(verdict, results.has_points)
+        lead = "Worst" if is_many else "Life"
+    index = int(results.worst_first()[0])
+    if results[index]["cycles"] is None:
+        return Wording(verdict.outcome, headline, "")
+    worst = _describe(index, verdict.cause, results, units)
+    return Wording(verdict.outcome, headline, f"{lead}: {worst}")
 
 
-def _life_words(record: Mapping[str, Any], is_of_a_model: bool) -> str:
+def _count_of_lives(verdict: Verdict) -> str:
+    return f"{verdict.records - verdict.failed:,} calculated, {verdict.failed:,} failed"
+
+
+def _count_of_verdicts(verdict: Verdict, has_points: bool) -> str:
+    words = f": {verdict.met:,} met, {verdict.missed:,} missed, {verdict.failed:,} failed"
+    if verdict.outcome is Outcome.MET and has_points:
+        words = " at all points" + words
+    if verdict.undecided:
+        words += f", {verdict.undecided:,} without a verdict"
+    return words
+
+
+def _describe(index: int, cause: Cause, results: Results, units: Units) -> str:
+    record = results[index]
+    words = _life_words(record, results.has_points)
+    if record.get("life_margin") is not None:
+        words += f"{_against(record)} {_required_words(record)} required"
+    if record.get("stress_margin") is not None:
+        words += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
+    place = _place_words(index, results, units)
+    if place:
+        words += f" ({', '.join(place)})"
+    governs = _site_words(record, units) if cause is Cause.SITE else _CAUSES[cause]
+    return f"{words}. {governs}{_next_steps(record, units)}"
+
+
+def _life_words(record: Record, is_of_a_point: bool) -> str:
     life = life_figure(record, "cycles", "cycles")
     if not np.isfinite(record["cycles"]):
         return life
@@ -97,64 +111,62 @@ def _life_words(record: Mapping[str, Any], is_of_a_model: bool) -> str:
         return f"{life} or {life_figure(record, 'life_years', 'ratio')} years"
     if record.get("time_to_failure"):
         return f"{life} or {life_figure(record, 'time_to_failure', 'time')}"
-    if is_of_a_model and np.isfinite(record.get("repeats") or np.inf):
+    if is_of_a_point and np.isfinite(record.get("repeats") or np.inf):
         return f"{life} or {life_figure(record, 'repeats', 'passes')} passes"
     return life
 
 
-def _against(record: Mapping[str, Any]) -> str:
+def _against(record: Record) -> str:
     """The words between a life and its requirement. Past the tests, no figure shows which wins."""
     if not record.get("beyond_tests") or record["cycles"] / record["life_margin"] <= TESTED_CYCLES:
         return ", for"
     return " by extrapolation, for" if record["life_margin"] >= 1 else ", but short of the"
 
 
-def _describe(index: int, results: Results, units: Units) -> str:
-    record = results[index]
-    life = _life_words(record, bool(results.surface))
-    if record.get("life_margin") is not None:
-        years = record.get("required_years")
+def _required_words(record: Record) -> str:
+    years = record.get("required_years")
+    if not years:
         required = figure(record["required_cycles"], "cycles")
-        if years:
-            required = (
-                f"{figure(years)} year{'s' * (years != 1)}"
-                if years >= 1
-                else figure(years * YEAR, "time")
-            )
-        factor = record.get("design_factor")
-        if factor:
-            required = f"{figure(factor)} times {required}"
-        life += f"{_against(record)} {required} required"
-    if record.get("stress_margin") is not None:
-        life += f"; the load may be {figure(record['stress_margin'], 'ratio')} times as high"
-    place = [_name(index, results, units)] if results.is_batch else []
-    if (
-        len(set(results.values("method")) - {None}) > 1
-        and "analysis.method" not in results.compared
-    ):
+    elif years < 1:
+        required = figure(years * YEAR, "time")
+    elif years == 1:
+        required = "1 year"
+    else:
+        required = f"{figure(years)} years"
+    factor = record.get("design_factor")
+    return f"{figure(factor)} times {required}" if factor else required
+
+
+def _place_words(index: int, results: Results, units: Units) -> list[str]:
+    """What tells the record from the others: its joint, its method, and its point or load."""
+    record = results[index]
+    place = []
+    if results.is_batch:
+        place.append(record_name(index, results, units))
+    has_several_methods = len(set(results.values("method")) - {None}) > 1
+    if has_several_methods and "analysis.method" not in results.compared:
         place.append(record["method"])
-    if record.get("point") is not None and results.surface:
-        xyz = ", ".join(f"{record[axis]:.5g}" for axis in "xyz")
-        place.append(f"seam {figure(record['seam'])}, point {record['point']} at [{xyz}]")
+    if results.has_points and record["point"] is not None:
+        position = ", ".join(f"{record[axis]:.5g}" for axis in "xyz")
+        place.append(f"seam {figure(record['seam'])}, point {record['point']} at [{position}]")
     elif len(results) > 1:
         place.append(units.text(f"range {figure(record['stress_range'])} MPa"))
-    where = f" ({', '.join(place)})" if place else ""
-    return f"{life}{where}. {governs(record)}{_at_site(record, units)}{_next_steps(record, units)}"
+    return place
 
 
-def _at_site(record: Mapping[str, Any], units: Units) -> str:
-    """Where the governing site is and what it bears, unless that is just the stated load."""
-    if not governs(record).endswith(f"{record.get('failure_site')} governs."):
-        return ""
+def _site_words(record: Record, units: Units) -> str:
+    """Which site governs. Its face and stress are added, unless that is just the stated load."""
+    words = f"The {record['failure_site']} governs."
     stress = record["site_stress_range"]
     is_stated = np.isclose(stress, record["stress_range"], rtol=1e-6)
     if is_stated and record["face"] == "front" and "bending_max_stress" not in record:
-        return ""
-    words = f" It is on the {record['face']} face, and its nominal range is {figure(stress)} MPa."
+        return words
+    words += f" It is on the {record['face']} face, and its nominal range is {figure(stress)} MPa."
     return units.text(words)
 
 
-def _next_steps(record: Mapping[str, Any], units: Units) -> str:
+def _next_steps(record: Record, units: Units) -> str:
+    """What a crack's result, or that of `size`, tells the reader to do."""
     words = ""
     if record.get("critical_depth") is not None:
         words += units.text(f" Growth ends at {figure(record['critical_depth'])} mm")
@@ -164,48 +176,6 @@ def _next_steps(record: Mapping[str, Any], units: Units) -> str:
     elif record.get("inspection_cycles") is not None:
         words += f" Inspect again within {figure(record['inspection_cycles'], 'cycles')} cycles."
     if record.get("value") is not None:
-        unit = record.get("unit") or ""
-        words += (
-            f" It passes with {record['key']} {record['passes_when']} {record['value']:g} {unit}"
-        )
-        words = words.rstrip() + "."
+        value = f"{record['value']:g} {record.get('unit') or ''}".rstrip()
+        words += f" It passes with {record['key']} {record['passes_when']} {value}."
     return words
-
-
-def _name(index: int, results: Results, units: Units) -> str:
-    """Of the joint that the record at this index is for."""
-    record = results[index]
-    if results.passed_through and not results.compared:
-        return figure(record[results.passed_through[0]])
-    (name,) = joint_names(results, [int(results.joints[index])])
-    return units.text(name) or figure(record["case"])
-
-
-def kt_spread(results: Results, units: Units) -> str:
-    """Over the sections of a weld, each of which is a scan; else nothing."""
-    kt = results.columns["kt"]
-    if "joint.profile" not in results.keys or (count := int(np.isfinite(kt).sum())) < 2:
-        return ""
-    low, mean, deviation = np.nanmin(kt), np.nanmean(kt), np.nanstd(kt, ddof=1)
-    index = int(np.nanargmax(kt))
-    worst = results[index]
-    file = figure(PurePath(str(worst["joint.profile"])).name)
-    is_named = bool(results.passed_through) or len(set(results.values("case"))) > 1
-    name = f"{_name(index, results, units)} ({file})" if is_named else file
-    failed = f", and {len(kt) - count:,} that failed" * (count < len(kt))
-    return (
-        f"Kt of {count:,} sections{failed}: {low:.3g} to {worst['kt']:.3g}, with a mean of "
-        f"{mean:.3g} and a standard deviation of {deviation:.2g}. The worst is {name}."
-    )
-
-
-def governs(record: Mapping[str, Any]) -> str:
-    if (record.get("static_utilisation") or 0) > 1:
-        return "The section breaks at the load's peak."
-    if record.get("passes") is False and record["life_margin"] >= 1:
-        return "A limit other than the life governs: see the warnings."
-    if not np.isfinite(record["cycles"]):
-        return ""
-    if record.get("membrane_max_stress") is not None:
-        return "This is the toe's life; the root was not assessed."
-    return f"The {record.get('failure_site') or 'toe'} governs."

@@ -1,6 +1,7 @@
 """The worksheet of one calculation: it hands out the case's values and records what is done."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
 from functools import wraps
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, NoReturn, ParamSpec, TypeVar
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS, KEYS, TABLES
 from weldfat.case.values import FileColumn, Pairs, Value
@@ -15,33 +17,40 @@ from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
 from weldfat.core.loading.view import FRONT, Side
 from weldfat.errors import located
 from weldfat.results import Message, Origin, Step
-from weldfat.worksheet.remarks import Lack, Rejection, Remark
+from weldfat.worksheet.remarks import Kind, Lack, Rejection, Remark, Taken
 
 if TYPE_CHECKING:
     from weldfat.readers.points import Points
 
 Found = TypeVar("Found")
 Which = ParamSpec("Which")
-_LASTING: set[object] = set()
+NAMING_KEYS = ("name", "version")  # they describe the case, and no calculation asks for them
+_LASTING: set[object] = set()  # the functions whose answer does not depend on the residual stress
 
 
 class Worksheet:
-    """Values, steps, assumptions and warnings for joints that are solved together."""
+    """The values of joints that are solved together, and a record of what is done with them.
+
+    The steps, labels, definitions and remarks are written for the output. No calculation reads
+    them back.
+    """
 
     def __init__(self, joints: Joints) -> None:
         self.joints = joints
         self.size = joints.size
         self.side = FRONT  # from which the toe sees the load
-        self.steps: dict[str, Step] = {}
-        self.settings: dict[str, str] = {}
-        self.warnings: list[Remark] = []
-        self.assumptions: list[Remark] = []
-        self.labels: dict[str, Objects] = {}  # fields that are text
-        self.tables: dict[str, Callable[[int], Mapping[str, Any]]] = {}  # each joint's columns
         self.assumes_steel = False  # a method whose error was measured without a strength, too
         self.found: dict[tuple[Any, ...], Any] = {}  # by `once`
         self.used: set[str] = set()
+        self.choices: dict[str, str] = {}  # the used keys whose value is a word
         self.filled: dict[str, Value] = {}  # defaults and estimates, by key, for `resolve`
+        self.origins: dict[str, Origin] = {}  # of each key's number that the working shows
+        self.steps: dict[str, Step] = {}
+        self.steps_before_load: set[str] = set()
+        self.labels: dict[str, Objects] = {}  # fields that are text
+        self.definitions: dict[str, str] = {}  # of the functions that formulas name
+        self.remarks: list[Remark] = []
+        self.tables: dict[str, Callable[[int], Mapping[str, Any]]] = {}  # each joint's columns
 
     def has(self, key: str) -> bool:
         """Whether the case gives this key, or any key of this table."""
@@ -69,7 +78,7 @@ class Worksheet:
 
     def unused(self) -> list[str]:
         """The keys that the case states, and that nothing has asked for."""
-        return [key for key in self.joints.values if key not in {*self.used, "name", "version"}]
+        return [key for key in self.joints.values if key not in {*self.used, *NAMING_KEYS}]
 
     def varied(self, changes: Mapping[str, Value | None]) -> "Worksheet":
         """A new worksheet for the same joints, with some keys changed, or removed by None."""
@@ -96,9 +105,11 @@ class Worksheet:
 
     def number(self, key: str) -> Floats:
         """A key's value or default for each joint, recorded as a step."""
-        values, spec = self.spread(floats(self.value(key))), KEYS[key]
+        values = self.spread(floats(self.value(key)))
+        spec = KEYS[key]
         if spec.symbol:
             origin: Origin = "given" if self.has(key) else "default"
+            self.origins[key] = origin
             self.step(step_name(key), spec.symbol, values, spec.unit, origin=origin)
         return values
 
@@ -107,8 +118,9 @@ class Worksheet:
         return floats(self.value(key))
 
     def choice(self, key: str) -> str:
-        self.settings[key] = str(self.value(key))
-        return self.settings[key]
+        """A key that holds a word."""
+        self.choices[key] = str(self.value(key))
+        return self.choices[key]
 
     def points(self, key: str) -> "Points":
         """A key that holds a curve: typed in, or in a file."""
@@ -124,8 +136,11 @@ class Worksheet:
 
     def file_column(self, key: str) -> tuple[Path, str | None]:
         """The file that holds a key's curve, and its column if the case names one."""
-        value, path = self.value(key), self.path(key)
-        return (value.file, value.column) if isinstance(value, FileColumn) else (path, None)
+        path = self.path(key)
+        value = self.value(key)
+        if isinstance(value, FileColumn):
+            return value.file, value.column
+        return path, None
 
     def pass_on(self, key: str, notes: Sequence[Message]) -> None:
         """What a reader says of a key's file."""
@@ -161,15 +176,35 @@ class Worksheet:
 
     def rename_step(self, name: str, new_name: str, symbol: str = "") -> None:
         """Free a step's name and symbol for another value. The step keeps its place."""
-        renamed = (
-            step._replace(name=new_name, symbol=symbol or step.symbol)
-            if step.name == name
-            else step
-            for step in self.steps.values()
-        )
-        steps = {step.name: step for step in renamed}
+        steps = list(self.steps.values())
         self.steps.clear()  # in place, since a worksheet that was taken over shares them
-        self.steps.update(steps)
+        for step in steps:
+            if step.name == name:
+                step = step._replace(name=new_name, symbol=symbol or step.symbol)
+            self.steps[step.name] = step
+
+    def drop_formula(self, name: str, source: str) -> None:
+        """Give a step these words in place of a formula that does not hold for it."""
+        self.steps[name] = self.steps[name]._replace(formula="", source=source)
+
+    def symbol(self, name: str) -> str:
+        """What a formula calls the step of this name."""
+        return self.steps[name].symbol
+
+    def turn_to_load(self) -> None:
+        """The working shows each step from here on once for each load level."""
+        self.steps_before_load = set(self.steps)
+
+    @contextmanager
+    def without_working(self) -> Iterator[None]:
+        """The steps that are recorded within the block are dropped at its end."""
+        before = dict(self.steps)
+        yield
+        self.steps = before
+
+    def define(self, function: str, meaning: str) -> None:
+        """Say what a function in the formulas stands for."""
+        self.definitions[function] = meaning
 
     def label(self, name: str, texts: Objects) -> None:
         self.labels[name] = texts
@@ -189,6 +224,7 @@ class Worksheet:
         spec = KEYS[key]
         values = self.step(step_name(key), spec.symbol, values, spec.unit, formula, source, origin)
         self.filled[key] = values
+        self.origins[key] = origin
         return values
 
     def fill_curve(self, key: str, x: Floats, y: Floats) -> None:
@@ -201,24 +237,49 @@ class Worksheet:
         """Like `derive`, for a value that the output has to list among the assumptions."""
         values = self.derive(key, values, formula, reason, origin)
         unit = self.steps[step_name(key)].unit
-        words = f"{key} = {{:.4g}}{' ' if unit else ''}{unit} ({reason})"
-        self.note(words, values)
+        self._take(Taken(key, f"{{:.4g}} {unit}".rstrip(), reason), values)
         return values
 
-    def note(self, assumption: str, *values: Numbers) -> None:
-        """List an assumption in the output, once."""
-        if all(assumption != remark.template for remark in self.assumptions):
-            self.assumptions.append(self._remark(True, assumption, values))
+    def assume_choice(self, key: str, choice: str, reason: str) -> None:
+        """List among the assumptions the word that was taken for a key."""
+        self._take(Taken(key, choice, reason))
+
+    def _take(self, taken: Taken, *values: Numbers) -> None:
+        remark = self._remark(Kind.ASSUMPTION, True, taken.template, values)
+        self._add(remark._replace(topic=taken.topic, taken=taken))
+
+    def note(self, template: str, *values: Numbers, topic: Topic = Topic.OTHER) -> None:
+        """List an assumption in the output. `template` is formatted with each joint's `values`."""
+        self._add(self._remark(Kind.ASSUMPTION, True, template, values)._replace(topic=topic))
+
+    def note_unused(self, method: str) -> None:
+        """List the stated keys that the method has not asked for, once it has finished."""
+        unused = self.unused()
+        if unused:
+            words = f"not used by {method}: {', '.join(unused)}"
+            self._add(self._remark(Kind.UNUSED_KEYS, True, words, ()))
 
     def warn(self, where: Mask | bool, template: str, *values: Numbers) -> None:
         """Add a warning to the joints in `where`. `template` is formatted with their `values`."""
-        if np.any(where) and all(template != remark.template for remark in self.warnings):
-            self.warnings.append(self._remark(where, template, values))
+        if np.any(where):
+            self._add(self._remark(Kind.WARNING, where, template, values))
+
+    def adopt_remarks(self, one_joint: "Worksheet", prefix: str) -> None:
+        """Say of all these joints what was said on a worksheet of one joint."""
+        for remark in one_joint.remarks:
+            words = prefix + remark.first_text()
+            self._add(self._remark(remark.kind, True, words, ())._replace(topic=remark.topic))
+
+    def adopt_warnings(self, other: "Worksheet", prefix: str) -> None:
+        """Give the warnings of another worksheet of these joints, unless this one has them too."""
+        for remark in other.remarks:
+            if remark.kind is Kind.WARNING and not self._has_said(remark):
+                self._add(remark._replace(template=prefix + remark.template))
 
     def reject(self, where: Mask | bool, key: str, template: str, *values: Numbers) -> None:
         """End the calculation of the joints in `where` with an error; the others go on."""
         if np.any(where):
-            raise Rejection(self._remark(where, f"{key}: {template}", values))
+            raise Rejection(self._remark(Kind.ERROR, where, f"{key}: {template}", values))
 
     def decline(self, where: Mask | bool, key: str, fault: str) -> None:
         """Like `reject`, for what this method cannot do and another might."""
@@ -230,9 +291,19 @@ class Worksheet:
         """End the calculation because the case does not give what it needs."""
         raise Lack(f"{key} is missing: {advice}")
 
-    def _remark(self, where: Mask | bool, template: str, values: Sequence[Numbers]) -> Remark:
+    def _remark(
+        self, kind: Kind, where: Mask | bool, template: str, values: Sequence[Numbers]
+    ) -> Remark:
         index = np.flatnonzero(np.broadcast_to(where, self.size))
-        return Remark(index, template, [self.spread(column)[index] for column in values])
+        return Remark(kind, index, template, [self.spread(column)[index] for column in values])
+
+    def _has_said(self, remark: Remark) -> bool:
+        return any(own.template == remark.template for own in self.remarks)
+
+    def _add(self, remark: Remark) -> None:
+        """A thing is said once, however often the calculation comes to it."""
+        if not self._has_said(remark):
+            self.remarks.append(remark)
 
 
 def step_name(key: str) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 
 from weldfat.case.values import Value
 from weldfat.commands.judging.assessment import Assessment, require_solved
-from weldfat.commands.judging.requirement import design_factor, required_cycles
+from weldfat.commands.judging.requirement import factored_cycles
 from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
 from weldfat.joint.found_crack import is_cracked
@@ -78,14 +78,17 @@ class CodeLife:
             return in_cycles(passes, self.assessment.per_pass)
         return None
 
-    def record(self, passes: Mask | None) -> None:
-        """`passes` is the method's verdict. A class is for a sound joint, so a crack shows none."""
+    def record(self, own: Floats, passes: Mask | None) -> None:
+        """Record the code's life beside the method's `own`, whose verdict is `passes`.
+
+        A class is for a sound joint, so a cracked one shows no such life.
+        """
         if self.cycles is None or self.code is None:
             if self._may_have_a_class():
                 self._say_why_there_is_none(passes)
             return
         if passes is not None:
-            self._warn_of_miss(self.code, self.cycles, passes)
+            self._warn_of_miss(self.code, self.cycles, own, passes)
         cracked = is_cracked(self.sheet)
         if not cracked.all():
             detail = detail_name(self.code.sites[0].sheet, "iiw")
@@ -100,11 +103,10 @@ class CodeLife:
         else:
             self.sheet.warn(passes, words)
 
-    def _warn_of_miss(self, code: Assessment, cycles: Floats, passes: Mask) -> None:
+    def _warn_of_miss(self, code: Assessment, cycles: Floats, own: Floats, passes: Mask) -> None:
         """Where the method meets a requirement that the code's curve does not."""
-        required = required_cycles(self.sheet, self.assessment.per_pass) * design_factor(self.sheet)
+        required = factored_cycles(self.sheet, self.assessment.per_pass)
         differs = passes & (cycles < required)
-        own = self.sheet.steps["cycles"].values
         start = f"{self.assessment.name} meets the requirement with"
         end = "cycles, but IIW's design curve misses it with {:,.0f}"
         is_beyond = own > TESTED_CYCLES

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.commands.judging.assessment import Assessment
 from weldfat.commands.judging.site import Site
 from weldfat.core.arrays import Floats, Ints, floats
@@ -136,7 +137,8 @@ def _say_why_cut_short(assessment: Assessment, cycles: Floats) -> None:
     passes = assessment.passes
     if any((site.lighter_life() < site.plain_life(1.0, passes)).any() for site in assessment.sites):
         sheet.note(
-            "a lighter compression would relieve less residual stress, and its life is taken"
+            "a lighter compression would relieve less residual stress, and its life is taken",
+            topic=Topic.RESIDUAL_STRESS,
         )
     if passes is not None:
         sheet.warn(
@@ -182,7 +184,8 @@ def _name_relaxing_peak(sheet: Worksheet, site: Site, passes: Floats | None) -> 
     if np.any(lost > _NOTABLE_RELAXATION):
         sheet.note(
             "the highest peak relaxes the residual stress for all cycles, as if it came first; "
-            "without that one overload the life can be shorter"
+            "without that one overload the life can be shorter",
+            topic=Topic.RESIDUAL_STRESS,
         )
 
 

@@ -51,6 +51,11 @@ def design_factor(sheet: Worksheet) -> Floats:
     return sheet.number(_FACTOR) if sheet.has(_FACTOR) else floats(1.0)
 
 
+def factored_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
+    """The life that a joint must reach to pass: the required one times the design factor."""
+    return required_cycles(sheet, per_pass) * design_factor(sheet)
+
+
 def record_inspection(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
     """When a found crack must be looked at again. A median life gives no such date."""
     needs = {

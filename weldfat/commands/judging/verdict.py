@@ -3,7 +3,7 @@
 import numpy as np
 
 from weldfat.commands.judging.assessment import Assessment, require_solved
-from weldfat.commands.judging.requirement import design_factor, required_cycles
+from weldfat.commands.judging.requirement import factored_cycles, required_cycles
 from weldfat.core.arrays import Floats, Mask
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.found_crack import is_cracked
@@ -11,16 +11,28 @@ from weldfat.joint.load.nominal import leading_cycle
 from weldfat.joint.material.properties import has_strength, yield_strength
 
 
-def check_requirement(assessment: Assessment, stated: Load) -> Mask:
-    """Where the requirement is met. The margins are recorded as steps."""
-    sheet, method = assessment.sheet, assessment.method
-    plain = required_cycles(sheet, assessment.per_pass)
-    cycles = sheet.steps["cycles"]
-    required, factored = plain * design_factor(sheet), " / DF" * sheet.has("analysis.design_factor")
-    damage = assessment.allowable * plain / cycles.values
+def passes(assessment: Assessment, cycles: Floats) -> Mask:
+    """Where a joint that lasts so many cycles meets the requirement. Only this decides that."""
+    sheet = assessment.sheet
+    required = factored_cycles(sheet, assessment.per_pass)
+    lasts = cycles >= required
+    stands = assessment.utilisation(assessment.passes_in(required)) <= 1
+    is_admitted = assessment.most_scale(required) >= 1
+    has_unseen_crack = is_cracked(sheet) & (not assessment.method.sees_crack)
+    return lasts & stands & is_admitted & ~has_unseen_crack
+
+
+def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> Mask:
+    """The same, with the margins recorded as steps. `stated` is the case's nominal load."""
+    sheet = assessment.sheet
+    method = assessment.method
+    damage = assessment.allowable * required_cycles(sheet, assessment.per_pass) / cycles
+    required = factored_cycles(sheet, assessment.per_pass)
     sheet.step("required_damage", "", damage, source="Miner's sum at Nreq, without a design factor")
-    formula = f"{cycles.symbol} / Nreq{factored}"
-    sheet.step("life_margin", "", cycles.values / required, formula=formula)
+    formula = f"{sheet.symbol('cycles')} / Nreq"
+    if sheet.has("analysis.design_factor"):
+        formula += " / DF"
+    sheet.step("life_margin", "", cycles / required, formula=formula)
     sheet.warn(
         np.asarray(method.survival) <= 0.5,
         f"the verdict rests on a median life at best, which half of such joints miss; "
@@ -30,14 +42,7 @@ def check_requirement(assessment: Assessment, stated: Load) -> Mask:
         sheet.warn(True, f"{method.fixed_by} hold for one load, so there is no allowable stress")
     else:
         _record_allowable_stress(assessment, stated, required)
-    return meets(assessment, cycles.values, required)
-
-
-def meets(assessment: Assessment, cycles: Floats, required: Floats) -> Mask:
-    unseen_crack = is_cracked(assessment.sheet) & (not assessment.method.sees_crack)
-    stands = assessment.utilisation(assessment.passes_in(required)) <= 1
-    admitted = stands & (assessment.most_scale(required) >= 1) & ~unseen_crack
-    return (cycles >= required) & admitted
+    return passes(assessment, cycles)
 
 
 def _record_allowable_stress(assessment: Assessment, load: Load, required: Floats) -> None:

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.commands.judging.assessment import Assessment
 from weldfat.commands.judging.sites import describe_sides, first_to_fail
 from weldfat.commands.judging.suitability import check_suitability
-from weldfat.core.arrays import Floats, Ints, Numbers, floats
+from weldfat.core.arrays import Floats, Ints, Numbers
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.load.components import loaded_components
 from weldfat.joint.load.misalignment import record_misalignment, refuse_buckling
@@ -25,7 +26,6 @@ _MEASURED = (
     "measured_strength_bias",
     "measured_strength_error",
 )
-SITE_FIELDS = ("site_max_stress", "site_min_stress", "site_stress_range")
 
 
 class Working:
@@ -98,7 +98,8 @@ class Working:
         cycles = assessment.bounded(np.minimum(own, lighter), 1.0, None)
         if (lighter < own).any():
             sheet.note(
-                "a lighter compression would relieve less residual stress, and its life is taken"
+                "a lighter compression would relieve less residual stress, and its life is taken",
+                topic=Topic.RESIDUAL_STRESS,
             )
         if np.array_equal(cycles, sheet.spread(own), equal_nan=True):
             return cycles
@@ -119,8 +120,9 @@ class Working:
         highest = np.choose(index, [stress.maximum for stress in stresses])
         lowest = np.choose(index, [stress.minimum for stress in stresses])
         source = "nominal, at the governing site: on its face, in its throat or at a crack's tip"
-        for name, values in zip(SITE_FIELDS, (highest, lowest, highest - lowest), strict=True):
-            sheet.step(name, "", floats(values), "MPa", source=source)
+        sheet.step("site_max_stress", "", highest, "MPa", source=source)
+        sheet.step("site_min_stress", "", lowest, "MPa", source=source)
+        sheet.step("site_stress_range", "", highest - lowest, "MPa", source=source)
 
     def describe(self) -> tuple[dict[str, Any], str]:
         """The fields that say what kind of prediction this is, and the same in words."""

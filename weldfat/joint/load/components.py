@@ -25,8 +25,8 @@ def event_sheets(sheet: Worksheet) -> list[tuple[Worksheet, float]]:
 
 
 def is_seam(sheet: Worksheet) -> bool:
-    """Whether the joints are points of a model, which gives their structural stress."""
-    return bool(sheet.joints.points)
+    """Whether each joint is a point on one toe, whose stress is the structural one there."""
+    return sheet.joints.points is not None
 
 
 def takes_shear(sheet: Worksheet) -> bool:

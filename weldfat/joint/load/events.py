@@ -48,11 +48,8 @@ def _event(sheet: Worksheet, number: int, own: Worksheet, repeats: float, read: 
         try:
             load = read(own)
         except Rejection as rejection:
-            raise InputError(str(rejection.remark.texts())) from None
-    for remark in own.warnings:
-        sheet.warn(True, f"{EVENTS} {number}: {remark.texts()}")
-    for remark in own.assumptions:
-        sheet.note(f"{EVENTS} {number}: {remark.texts()}")
+            raise InputError(rejection.remark.first_text()) from None
+    sheet.adopt_remarks(own, f"{EVENTS} {number}: ")
     sheet.used |= {key for key in own.used if not key.startswith("load.")}
     duration, frequency = (
         float(own.number(key)[0]) if own.has(key) else None

@@ -14,7 +14,6 @@ from weldfat.joint.load.components import (
     EVENTS,
     PHASES,
     TABLES,
-    is_seam,
     loaded_components,
     service_keys,
     stated_keys,
@@ -45,10 +44,10 @@ class _Statement(NamedTuple):
 @whatever_the_residual_stress
 def joint_service(sheet: Worksheet) -> Channels | None:
     """The case's service load, if it has one."""
-    if is_seam(sheet):
-        from weldfat.joint.load.seam import seam_service
+    if sheet.joints.points:
+        from weldfat.joint.load.points import points_service
 
-        return seam_service(sheet)
+        return points_service(sheet)
     if sheet.has(EVENTS):
         from weldfat.joint.load.events import duty_cycle
 
@@ -70,10 +69,10 @@ def joint_channels(sheet: Worksheet, ratio_suffices: bool = False) -> Channels:
 
 @whatever_the_residual_stress
 def _waves(sheet: Worksheet, ratio_suffices: bool) -> Waves:
-    if is_seam(sheet):
-        from weldfat.joint.load.seam import seam_waves
+    if sheet.joints.points:
+        from weldfat.joint.load.points import points_waves
 
-        return seam_waves(sheet)
+        return points_waves(sheet)
     components = loaded_components(sheet)
     if not components:
         key = "load.stress_ratio" if ratio_suffices else "load.max_stress"
@@ -95,23 +94,23 @@ def nominal_load(
     A PSD has the peak of so many `passes`. A model's point has the envelope of its hot-spot stress.
     """
     channels = joint_channels(sheet, ratio_suffices)
-    if is_seam(sheet):
+    if sheet.joints.points:
         return channels.envelope(NOMINAL)
     return channels.extremes(passes if channels.is_unbounded else None)
 
 
 def leading_cycle(sheet: Worksheet, load: Load) -> Cycle:
     """The cycle that the output's stresses refer to."""
-    cycle: Cycle = getattr(load, "normal" if is_seam(sheet) else loaded_components(sheet)[0])
+    cycle: Cycle = getattr(load, "normal" if sheet.joints.points else loaded_components(sheet)[0])
     return cycle
 
 
 def record_load(sheet: Worksheet, load: Load) -> None:
     """Put the load on the worksheet."""
-    if is_seam(sheet):
-        from weldfat.joint.load.seam import record_seam
+    if sheet.joints.points:
+        from weldfat.joint.load.points import record_points
 
-        return record_seam(sheet, load)
+        return record_points(sheet, load)
     for position, component in enumerate(loaded_components(sheet)):
         cycle, letter = getattr(load, component), LETTERS[component]
         prefix = f"{component}_" if position else ""

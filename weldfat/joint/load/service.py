@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Numbers, floats
 from weldfat.core.loading.channels import Channels
 from weldfat.core.loading.recording import Recording
@@ -80,7 +81,7 @@ def _of_one_signal(sheet: Worksheet, key: str) -> Channels:
 
 
 def _random_mean(sheet: Worksheet) -> Numbers:
-    sheet.note("a random peak relaxes no residual stress")
+    sheet.note("a random peak relaxes no residual stress", topic=Topic.RESIDUAL_STRESS)
     if sheet.has("load.mean_stress"):
         return sheet.number("load.mean_stress")
     return (

@@ -14,7 +14,7 @@ from weldfat.core.loading.collapse import PLASTIC_SHAPE_FACTOR
 from weldfat.core.notch.root import Root
 from weldfat.joint.material.properties import has_strength, tensile_strength, yield_strength
 from weldfat.joint.root import states_root, weld_root
-from weldfat.results import AT_THE_LIMIT, BREAKS
+from weldfat.results import AT_THE_LIMIT
 from weldfat.worksheet.sheet import Worksheet
 
 _WEAKEST_STEEL = 235.0  # MPa of yield strength
@@ -68,7 +68,7 @@ def check_static_strength(
     sheet.warn(
         breaks,
         "the section's peak of {:.0f} MPa is at or above the tensile strength of {:.0f} MPa: "
-        + BREAKS,
+        "the joint breaks in the first cycle",
         collapse,
         section.tensile_strength,
     )

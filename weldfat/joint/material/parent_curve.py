@@ -25,7 +25,7 @@ def parent_curve(sheet: Worksheet) -> ParentCurve:
     sheet.step(
         "endurance_cycles", "ND", knee, "cycles", "e(SD0) = sf' / E * (2 * ND)^b + ef' * (2 * ND)^c"
     )
-    sheet.settings["parent(N)"] = "the stress of the strain-life curve, with slope -2/b - 1 past ND"
+    sheet.define("parent(N)", "the stress of the strain-life curve, with slope -2/b - 1 past ND")
     return SmoothCurve(cyclic, strain_life, limit, knee)
 
 
@@ -41,5 +41,5 @@ def _tabulated(sheet: Worksheet) -> TabulatedCurve:
         raise InputError(
             f"{_TABLE}: stress_amplitude must fall as cycles rise; only its end may be flat"
         )
-    sheet.settings["parent(N)"] = f"the points of {_TABLE}"
+    sheet.define("parent(N)", f"the points of {_TABLE}")
     return TabulatedCurve(amplitudes, lives)

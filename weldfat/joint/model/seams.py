@@ -1,13 +1,14 @@
 """A case's seams, each with its structural stress in every step of the model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from weldfat.case.points import Doubt
 from weldfat.case.values import Events, Value
-from weldfat.core.arrays import Floats, Mask
+from weldfat.core.arrays import Floats
 from weldfat.core.seams.frames import Frames
 from weldfat.core.seams.stress import Quality, Structural, structural_stress
 from weldfat.core.seams.vectors import length
@@ -26,7 +27,7 @@ _MOST_TRACTION = 0.45
 class Seam(NamedTuple):
     """`points` and `frames` are in the model's unit, `thickness` in mm and `stress` in MPa.
 
-    `own` are the keys of the case that it replaces. Each of its `warnings` holds for some points.
+    `own` are the keys of the case that it replaces.
     """
 
     name: str
@@ -37,7 +38,7 @@ class Seam(NamedTuple):
     stress: Structural
     own: Mapping[str, Value]
     has_own_thickness: bool
-    warnings: Mapping[str, Mask]
+    doubts: Sequence[Doubt]
 
 
 def case_model(sheet: Worksheet) -> Solved:
@@ -90,7 +91,8 @@ def _with_corners(model: Solved, seam: Seam, listed: Floats) -> Seam:
         if meets and not is_listed:
             where = ", ".join(f"{value:.5g}" for value in middle(line)[0])
             words = f"the toe goes on round a corner, near [{where}], and no seam is listed there"
-            seam = seam._replace(warnings={**seam.warnings, words: np.ones(len(seam.points), bool)})
+            doubt = Doubt(words, np.ones(len(seam.points), dtype=bool))
+            seam = seam._replace(doubts=[*seam.doubts, doubt])
     return seam
 
 
@@ -118,11 +120,13 @@ def _seam(
             "up to 20 % low; give the solver's own file, or elements under 0.3 of the thickness"
         )
     said += [f"the file's reader says: {words}" for words in model.solution.doubts]
-    warnings = dict.fromkeys(said, np.ones(len(points), dtype=bool)) | _doubts(quality, stress)
+    everywhere = np.ones(len(points), dtype=bool)
+    doubts = [Doubt(words, everywhere) for words in dict.fromkeys(said)]
+    doubts += _doubts(quality, stress)
     own = {key: value for key, value in table.items() if "." in key}
     is_typed = "thickness" in table
     thickness = np.full(len(points), table["thickness"]) if is_typed else _rounded(thickness)
-    return Seam(table["name"], points, ends, frames, thickness, stress, own, is_typed, warnings)
+    return Seam(table["name"], points, ends, frames, thickness, stress, own, is_typed, doubts)
 
 
 def _rounded(thickness: Floats) -> Floats:
@@ -132,7 +136,7 @@ def _rounded(thickness: Floats) -> Floats:
     return np.array([float(f"{value:.3g}") for value in even.tolist()])
 
 
-def _doubts(quality: Quality, stress: Structural) -> dict[str, Mask]:
+def _doubts(quality: Quality, stress: Structural) -> list[Doubt]:
     coarse = (
         "elements are large beside the thickness, and can be off by 27 % in stress or 2 in life"
     )
@@ -143,11 +147,11 @@ def _doubts(quality: Quality, stress: Structural) -> dict[str, Mask]:
     sizes = np.hypot(stress.hot_spot, stress.shear)
     size = sizes.max(axis=0, where=~np.isnan(sizes), initial=0)  # of the steps that have a stress
     is_pulled = ((quality.traction > _MOST_TRACTION) & (size > 0.02 * size.max())).any()
-    found = {
-        coarse: quality.coarseness > _COARSE,
-        pulled: np.full(len(quality.coarseness), is_pulled),
-    }
-    return {words: where for words, where in found.items() if where.any()}
+    found = [
+        Doubt(coarse, quality.coarseness > _COARSE),
+        Doubt(pulled, np.full(len(quality.coarseness), is_pulled)),
+    ]
+    return [doubt for doubt in found if doubt.where.any()]
 
 
 def step_notes(model: Solved) -> list[str]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.material.parent import ParentCurve
@@ -17,7 +18,7 @@ class NominalNotch:
     def __init__(self, sheet: Worksheet, optional: bool = False) -> None:
         self.absent = optional and not any(has_kf(sheet, c) for c in ("axial", "bending"))
         if self.absent:
-            sheet.note("no notch factor is given, so Kf = 1")
+            sheet.note("no notch factor is given, so Kf = 1", topic=Topic.NOTCH)
         axial, bending = (
             np.ones(()) if self.absent else acting_kf(sheet, component)
             for component in ("axial", "bending")

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, Self
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.case.values import Value
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load, Weights
@@ -97,7 +98,8 @@ class TotalLife(ToeAndRoot):
         if any((self.lesson.proven[place] < 1).any() for place in self.model.paths):
             sheet.note(
                 "a toe or a root at which the specimens would not fail gains from the tests only "
-                "as far as it outlived them"
+                "as far as it outlived them",
+                topic=Topic.ROOT,
             )
             self.untested = TotalLife(without_tests(sheet))
 

@@ -117,8 +117,9 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
         sheet.note("a load that stays in compression is raised until its peak is zero")
     loop = initiation.toe.explain(model.at_flaw(load, load), sheet, "ki * ")
     sheet.rename_step("remaining_residual_stress", "local_residual_stress", "sr1")
-    for name in ("elastic_max_stress", "elastic_min_stress") if is_pressed else ():
-        sheet.steps[name] = sheet.steps[name]._replace(formula="", source="of the raised load")
+    if is_pressed:
+        sheet.drop_formula("elastic_max_stress", "of the raised load")
+        sheet.drop_formula("elastic_min_stress", "of the raised load")
     peaks = "smax"
     if initiation.compression.any():
         peaks = f"smax + sc, (1 - {fitted.most_credit}) * smax"

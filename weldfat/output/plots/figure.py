@@ -64,7 +64,7 @@ def picture(command: str, results: Results, form: str, units: Units = SI) -> byt
 
     from weldfat.output.plots.style import STYLE, rename_units
 
-    if results.surface and command in ("life", "hot-spot"):
+    if results.has_points and command in ("life", "hot-spot"):
         command = "seams"
     module, _, name = _DRAWINGS[command].partition(".")
     stream = io.BytesIO()

@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
 from weldfat.output.plots.style import legend, line, plain, series, title_of
-from weldfat.output.verdict import worst_first, worst_of_seams
 from weldfat.results import Results
 
 _MOST_SEAMS = 6
@@ -19,8 +18,8 @@ _LIVES = {"life_years": "years", "repeats": "passes", "cycles": "cycles"}
 def _seams(results: Results) -> list[str]:
     """From the worst, where there is a life."""
     if "cycles" in results.columns:
-        results = worst_of_seams(results)
-        results = results.where(worst_first(results))
+        results = results.worst_of_seams()
+        results = results.where(results.worst_first())
     return [seam for seam in dict.fromkeys(results.values("seam")) if seam is not None]
 
 
@@ -59,7 +58,8 @@ def _lives(results: Results, left: Axes, right: Axes) -> None:
         for number, (name, words) in enumerate(_STRESSES.items() if not index else ()):
             if name in columns:
                 left.plot(columns["distance"], columns[name], **line(number), label=words)
-        lives, worst = columns[field], int(np.argmin(columns[field]))
+        lives = columns[field]
+        worst = int(method.worst_first()[0])
         if np.isfinite(lives[worst]):
             shown = np.where(lives < 1e4 * lives[worst], lives, np.nan)
             right.plot(columns["distance"], shown, **line(index), label=label)
@@ -75,7 +75,7 @@ def _lives(results: Results, left: Axes, right: Axes) -> None:
 def model(figure: Figure, results: Results) -> None:
     """The surface as seen from the open side of the worst point, with the seams drawn over it."""
     assert results.surface is not None
-    surface, worst = results.surface(), int(worst_first(results)[0])
+    surface, worst = results.surface(), int(results.worst_first()[0])
     points = np.column_stack([results.columns[axis] for axis in "xyz"])
     corners = surface.points[surface.cells]
     normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])

@@ -12,25 +12,32 @@ from weldfat.output.report.sketch import sketch
 from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import summary_columns
 from weldfat.output.units import Units
-from weldfat.output.verdict import by_suitability, verdict, worst_first, worst_of_seams
+from weldfat.output.verdict import by_suitability, verdict_words
 from weldfat.results import Results
+from weldfat.verdict import Outcome
 
 _MOST_ROWS = 8
+_STYLES = {
+    Outcome.CALCULATED: "",
+    Outcome.MET: "met",
+    Outcome.MISSED: "missed",
+    Outcome.NOT_SHOWN: "missed",
+}
 
 
 def front_page(life: Results, people: Mapping[str, str], units: Units) -> Iterator[Markup]:
     suited, others = by_suitability(life)
-    is_met, headline, worst = verdict(suited, units)
-    kind = {True: "met", False: "missed", None: ""}[is_met]
+    outcome, headline, worst = verdict_words(suited, units)
+    kind = _STYLES[outcome]
     yield tag("h2", "Result")
     yield tag(
         "p", tag("b", headline or "No life is required"), tag("span", worst), kind=f"verdict {kind}"
     )
     lines, suited = (
         [*subject(suited, units), ("Method", title("life", suited))],
-        worst_of_seams(suited),
+        suited.worst_of_seams(),
     )
-    order = worst_first(suited)
+    order = suited.worst_first()
     yield tag("div", _pairs(lines), _sketch(life, suited[int(order[0])], units), kind="beside")
     yield records_table("life", suited.where(np.sort(order[:_MOST_ROWS])), units)
     notes = [f"These are the worst {_MOST_ROWS} of {len(suited)} lines."] * (
@@ -72,7 +79,7 @@ def _pairs(lines: list[tuple[str, str]]) -> Markup:
 
 
 def _sketch(life: Results, worst: Mapping[str, Any], units: Units) -> Markup:
-    if life.surface:
+    if life.has_points:
         return Markup("")
     stated = life.workings[0].stated
     sizes = {

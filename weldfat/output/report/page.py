@@ -13,7 +13,6 @@ from weldfat.output.report import equations
 from weldfat.output.report.front import front_page, records_table
 from weldfat.output.report.markup import Markup, bullets, join, preformatted, table, tag
 from weldfat.output.units import Units
-from weldfat.output.verdict import worst_of_seams
 from weldfat.output.words import figure
 from weldfat.results import Report, Results
 
@@ -57,7 +56,7 @@ def report_text(report: Report, version: str, people: Mapping[str, str], units: 
 
 
 def _sections(report: Report, units: Units) -> Iterator[Markup]:
-    life, workings = worst_of_seams(report.life), list(report.life.workings)
+    life, workings = report.life.worst_of_seams(), list(report.life.workings)
     yield tag("h2", "Figures")
     yield from _figures(report, units)
     if "damage-bands" in life.tables:
@@ -100,7 +99,7 @@ def _damage(life: Results, units: Units) -> Iterator[Markup]:
             bands.columns["max_stress"] == record["max_stress"]
         )
         own = bands.where(
-            is_own & (bands.columns["seam"] == record["seam"] if life.surface else True)
+            is_own & (bands.columns["seam"] == record["seam"] if life.has_points else True)
         )
         yield tag(
             "h3",
@@ -134,7 +133,7 @@ def _figures(report: Report, units: Units) -> Iterator[Markup]:
         return
     load = {"signal": report.life} if "damage" in report.life.tables else {}
     drawn = {"life": report.life, **load, **report.others}
-    if report.life.surface:
+    if report.life.has_points:
         drawn = {"model": report.life, "seams": report.life}
     for command, results in drawn.items():
         with suppress(InputError):  # nothing to draw, or too much

@@ -14,15 +14,23 @@ from weldfat.output.curves import (
     kinds_of_curves,
     range_words,
 )
+from weldfat.output.kt_spread import kt_spread
 from weldfat.output.series import Series, split_curves
 from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import TableColumn, field_columns, summary_columns
 from weldfat.output.terminal.screen import ASSUMED, MET, MISSED, Screen
 from weldfat.output.units import SI, Units
-from weldfat.output.verdict import by_suitability, kt_spread, verdict, worst_first, worst_of_seams
+from weldfat.output.verdict import by_suitability, verdict_words
 from weldfat.output.words import printable
 from weldfat.results import Results, is_static_limit
+from weldfat.verdict import Outcome
 
+_STYLES = {
+    Outcome.CALCULATED: "bold",
+    Outcome.MET: MET,
+    Outcome.MISSED: MISSED,
+    Outcome.NOT_SHOWN: MISSED,
+}
 _MOST_ASSUMPTIONS = 4
 _MOST_CYCLES = 100
 _MOST_CURVES = 20
@@ -75,12 +83,10 @@ class View(NamedTuple):
             yield from self._table("smoothing", results.table("smoothing"), "\nKt by smoothing")
         if results.is_batch:  # so that it ends with the count
             yield from self._assumed(suited)
-        if command in ("life", "size"):
-            is_met, headline, worst = verdict(suited, self.units)
-            yield "\n" + screen.say(
-                headline, "bold" if is_met is None else MET if is_met else MISSED
-            )
-            yield screen.say(worst)
+        if results.verdict:
+            words = verdict_words(suited, self.units)
+            yield "\n" + screen.say(words.headline, _STYLES[words.outcome])
+            yield screen.say(words.worst)
         if command == "kt" and (spread := kt_spread(results, self.units)):
             yield "\n" + screen.say(spread, "bold")
         if not results.is_batch:
@@ -93,7 +99,7 @@ class View(NamedTuple):
         if len(curves) > 1 or (curves and results.is_batch):
             yield from self._curves(results, curves, heading)
         else:
-            listed = worst_of_seams(results)
+            listed = results.worst_of_seams()
             shown = self._shortened(command, listed)
             yield from self._table(command, shown, heading)
             if command == "props":
@@ -123,7 +129,7 @@ class View(NamedTuple):
             return results
         if command == "kt":
             return results.where(np.argsort(-results.columns["kt"])[:_WORST])
-        order = worst_first(results) if command == "life" else np.arange(_WORST)
+        order = results.worst_first() if command == "life" else np.arange(_WORST)
         return results.where(order[:_WORST])
 
     def _assumed(self, results: Results) -> Iterator[str]:
