@@ -1,4 +1,4 @@
-"""An S-N curve of straight segments on log axes. Stresses are ranges."""
+"""An S-N curve of straight segments on log axes. Stresses are ranges, in MPa."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,12 +8,19 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 
+CLASS_CYCLES = 2e6  # the life at which the codes state the strength of a class
+
+# Lives far beyond any that is asked for, at which the first and the last segment are made to end.
+_SHORTEST_LIFE = 1e-100
+_LONGEST_LIFE = 1e300
+
 
 @dataclass(frozen=True)
 class SegmentedCurve:
-    """log N = log_a - m log S in each segment; the next one takes over below each of `knees`.
+    """In each segment, log N = log_constant - slope * log S. They run from high ranges to low.
 
-    Ranges below `limit` do no damage.
+    `knees` are the ranges below which the next segment takes over. Ranges below `limit` do no
+    damage.
     """
 
     slopes: Sequence[float]
@@ -30,44 +37,57 @@ class SegmentedCurve:
         cutoff_cycles: float = inf,
     ) -> "SegmentedCurve":
         """The curve whose first segment, extended if need be, has this range at 2e6 cycles."""
-        constants, knees = [log10(2e6) + slopes[0] * log10(strength_2e6)], []
-        for slope, following, cycles in zip(slopes[:-1], slopes[1:], knee_cycles, strict=True):
-            knees.append(10 ** ((constants[-1] - log10(cycles)) / slope))
-            constants.append(log10(cycles) + following * log10(knees[-1]))
+        constants = [log10(CLASS_CYCLES) + slopes[0] * log10(strength_2e6)]
+        knees = []
+        for slope, next_slope, cycles in zip(slopes[:-1], slopes[1:], knee_cycles, strict=True):
+            knee = 10 ** ((constants[-1] - log10(cycles)) / slope)
+            knees.append(knee)
+            constants.append(log10(cycles) + next_slope * log10(knee))
         limit = 10 ** ((constants[-1] - log10(cutoff_cycles)) / slopes[-1])
         return cls(tuple(slopes), tuple(constants), tuple(knees), limit)
 
+    @property
+    def class_strength(self) -> float:
+        """The range that is borne for 2e6 cycles."""
+        return float(self.strength(CLASS_CYCLES))
+
     def segment(self, stress_range: Numbers) -> tuple[Floats, Floats]:
-        """The slope and log_a that apply to each range."""
+        """The slope and the log constant that apply to each range."""
+        # The knees fall, and the search needs values that rise.
         index = np.searchsorted(-floats(self.knees), -floats(stress_range))
         return floats(self.slopes)[index], floats(self.log_constants)[index]
 
     def cycles(self, stress_range: Numbers) -> Floats:
-        """Life at a range.
+        """The life at each range.
 
         >>> round(float(SegmentedCurve.through(90, [3, 22], [1e7]).cycles(90)))
         2000000
         """
+        later_segments = zip(self.knees, self.slopes[1:], self.log_constants[1:], strict=True)
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             log_range = np.log10(stress_range)
             log_life = self.log_constants[0] - self.slopes[0] * log_range
-            for knee, slope, constant in zip(
-                self.knees, self.slopes[1:], self.log_constants[1:], strict=True
-            ):
+            for knee, slope, constant in later_segments:
                 log_life = np.where(stress_range < knee, constant - slope * log_range, log_life)
             cycles = floats(10**log_life)
-        return np.where(stress_range < self.limit, np.inf, cycles) if self.limit else cycles
+        if self.limit:
+            return np.where(stress_range < self.limit, np.inf, cycles)
+        return cycles
 
     def strength(self, cycles: Numbers) -> Floats:
-        """The range that is borne for a life."""
-        ends = np.log10(self.cycles(floats(self.knees)))
-        index = np.searchsorted(ends, np.log10(cycles))
-        slope, log_constant = floats(self.slopes)[index], floats(self.log_constants)[index]
-        return np.maximum(10 ** ((log_constant - np.log10(cycles)) / slope), self.limit)
+        """The range that is borne for each life."""
+        log_cycles = np.log10(cycles)
+        log_knee_cycles = np.log10(self.cycles(floats(self.knees)))
+        index = np.searchsorted(log_knee_cycles, log_cycles)
+        slope = floats(self.slopes)[index]
+        log_constant = floats(self.log_constants)[index]
+        return np.maximum(10 ** ((log_constant - log_cycles) / slope), self.limit)
 
     def log_strength(self, log_cycles: Floats) -> Floats:
-        """The same in natural logarithms, for solvers that ask for it many times."""
-        lives = floats([1e-100, *self.cycles(floats(self.knees)), 1e300])
-        unlimited = replace(self, limit=0.0).strength(lives)
-        found = np.interp(log_cycles, np.log(lives), np.log(unlimited))
-        return floats(np.maximum(found, log(self.limit)) if self.limit else found)
+        """Like `strength`, in natural logarithms. It is for solvers, which ask many times."""
+        corner_lives = floats([_SHORTEST_LIFE, *self.cycles(floats(self.knees)), _LONGEST_LIFE])
+        corner_ranges = replace(self, limit=0.0).strength(corner_lives)
+        log_range = np.interp(log_cycles, np.log(corner_lives), np.log(corner_ranges))
+        if self.limit:
+            return floats(np.maximum(log_range, log(self.limit)))
+        return floats(log_range)

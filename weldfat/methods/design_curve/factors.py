@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
-from weldfat.core.codes.catalogue import Detail
+from weldfat.core.codes.detail import Detail
 from weldfat.core.statistics.normal import normal_quantile
 from weldfat.errors import InputError
 from weldfat.joint.kt import kt_at_radius

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
-from weldfat.core.codes.catalogue import Detail, iiw_detail
+from weldfat.core.codes.detail import Detail
+from weldfat.core.codes.iiw import iiw_detail
 from weldfat.core.loading.cycles import Load
 from weldfat.errors import InputError
 from weldfat.joint.material.properties import is_aluminium, yield_strength

@@ -23,10 +23,10 @@ from weldfat.joint.material.properties import (
 )
 from weldfat.joint.treatment import toe_treatment
 from weldfat.methods.design_curve import factors, options
-from weldfat.methods.design_curve.names import EDITIONS
 from weldfat.methods.method import Method
 from weldfat.worksheet.sheet import Worksheet
 
+_EDITION = "ASME VIII-2 master curve, after Dong (edition not confirmed)"
 _DESIGN_SURVIVAL = NormalDist().cdf(3)
 _GAINS = {"grinding": 2.5, "tig-dressing": 2.5}
 _WEAKEST = {False: 235.0, True: 100.0}  # MPa of yield strength, by whether it is aluminium
@@ -88,7 +88,7 @@ class MasterCurve(Method):
         return floats(life * master.improvement(stress, self.gain) / self.environment)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        step, terms, edition = sheet.step, self._terms(load), EDITIONS["asme"]
+        step, terms, edition = sheet.step, self._terms(load), _EDITION
         parts = ["(Smax - Smin)"] * is_loaded(sheet, "axial") + ["(Bmax - Bmin)"] * is_loaded(
             sheet, "bending"
         )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
-from weldfat.core.codes.catalogue import Detail
+from weldfat.core.codes.detail import Detail
 from weldfat.core.codes.interaction import added_damages, gough_pollard, gough_pollard_damage
 from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.methods.design_curve.improvement import Improvement

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from itertools import pairwise
 from math import inf
 
-from weldfat.core.codes.catalogue import Detail
 from weldfat.core.codes.curve import SegmentedCurve
-from weldfat.core.codes.editions import ALUMINIUM_NOTCH
+from weldfat.core.codes.detail import Detail
+from weldfat.core.codes.iiw import ALUMINIUM_NOTCH
 from weldfat.core.joint_types import RootKind
 from weldfat.errors import InputError
 from weldfat.joint.load.components import is_seam
@@ -129,7 +129,8 @@ def shear_detail(sheet: Worksheet, code: str, alone: bool) -> Detail:
     """The detail for shear. Under shear `alone`, `detail` may name it."""
     key = _DETAIL if alone and not sheet.has(_SHEAR) and sheet.has(_DETAIL) else _SHEAR
     if not sheet.has(key):
-        full, fillet = case_edition(sheet).curves.shear
+        curves = case_edition(sheet).curves
+        full, fillet = curves.full_penetration_shear, curves.fillet_shear
         if is_seam(sheet):
             sheet.note(f"{key} = {fillet} (a fillet weld's; full penetration has {full})")
             return case_edition(sheet).curves.shear[fillet]

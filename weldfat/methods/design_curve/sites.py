@@ -3,7 +3,8 @@
 import numpy as np
 
 from weldfat.core.arrays import Floats
-from weldfat.core.codes.catalogue import Detail, aashto_root_share
+from weldfat.core.codes.aashto import aashto_root_share
+from weldfat.core.codes.detail import Detail
 from weldfat.core.joint_types import RootKind
 from weldfat.core.notch.root import Root
 from weldfat.joint.load.components import is_loaded, is_seam
