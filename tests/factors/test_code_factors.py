@@ -150,3 +150,15 @@ def test_the_class_of_the_effective_notch_is_refused_for_nominal_stress():
 def test_no_curve_lies_above_the_parent_metals():
     result = life(PLATE, design_curve__detail=125, load__stress_range=300)
     assert result["cycles"] == close_to(on_curve(160, 300, slope=5))
+
+
+def test_the_parent_metal_feels_the_hot_spot_factor():
+    straight = {"joint.thickness": 20, "joint.type": "tee", "joint.axial_misalignment": 0}
+    result = life(HOT_SPOT | straight, design_curve__hot_spot_factor=4)
+    assert result["cycles"] == close_to(on_curve(160, 400, slope=5))
+
+
+def test_a_peened_toe_keeps_the_thickness_factor_of_an_untreated_one():
+    peened = {"joint.type": "tee", "joint.treatment": "peening", "material.yield_strength": 355}
+    result = life(PLATE | peened, joint__thickness=50)
+    assert result["cycles"] == close_to(on_curve(80 * 1.5 * 0.5**0.3, 100))

@@ -1,6 +1,6 @@
 """The root of a weld on a code's curve: docs/design-curves.md, "Toe and root"."""
 
-from math import sqrt
+from math import cos, radians, sqrt
 
 import pytest
 
@@ -106,7 +106,7 @@ def test_each_code_has_its_own_class_for_the_root(code, edition, expected):
     assert result["root_cycles"] == close_to(expected)
 
 
-@pytest.mark.parametrize("stress_range", [10, 60])
+@pytest.mark.parametrize("stress_range", [5, 60])
 def test_aashto_lowers_category_c_for_the_root_and_gives_it_no_threshold(stress_range):
     result = life(CRUCIFORM, design_curve__code="aashto", load__stress_range=stress_range)
     share = (0.61 - 0.56 + 0.68 * 5 * sqrt(2) / 20) / (20 / 25.4) ** 0.167
@@ -142,3 +142,22 @@ def test_the_root_of_a_one_sided_butt_is_read_on_its_typed_class():
     butt = PLATE | {"joint.type": "single-butt", "joint.thickness": 20}
     result = life(butt, design_curve__root_detail=45, design_curve__partial_factor=1.25)
     assert result["cycles"] == close_to(on_curve(45, 125))
+
+
+def test_bending_reaches_that_root_from_the_back_face():
+    butt = PLATE | cycle("bending", 60) | {"joint.type": "single-butt", "joint.thickness": 20}
+    result = life(butt, design_curve__root_detail=45, load__bending__phase=180)
+    assert result["root_cycles"] == close_to(on_curve(45, 100 + 60))
+
+
+def test_aashtos_root_is_no_better_than_category_c_and_counts_all_of_the_bending():
+    large_weld = {"joint.thickness": 10, "joint.throat": 7, "joint.penetration": 4}
+    result = life(CRUCIFORM | large_weld | cycle("bending", 20), design_curve__code="aashto")
+    assert result["root_cycles"] == close_to(44e8 * (6.894757 / 50) ** 3)
+
+
+def test_of_unequal_legs_the_shorter_counts():
+    result = life(CRUCIFORM, design_curve__code="aashto", joint__flank_angle=30)
+    leg = 5 / cos(radians(30))
+    share = (0.61 - 0.56 + 0.68 * leg / 20) / (20 / 25.4) ** 0.167
+    assert result["root_cycles"] == close_to(44e8 * (share * 6.894757 / 30) ** 3)

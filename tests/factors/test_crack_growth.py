@@ -205,3 +205,38 @@ def test_the_root_breaks_under_the_residual_tension_of_welding_whatever_the_toe_
     critical = solve(lambda half_gap: root_intensity(half_gap, 20, 10), 3000 / (50 + 355), 10, 19)
     expected = integral(lambda a: 1 / (MEAN * (50 * root_intensity(a, 20, 10)) ** 3), 10, critical)
     assert result["root_cycles"] == close_to(expected, 2e-3)
+
+
+def test_the_roots_growth_ends_where_what_is_left_of_the_throats_yields():
+    result = life(ROOT, load__stress_range=150, material__fracture_toughness=9000)
+    throat = 150 * 20 / 355 / 2
+    assert result["root_critical_depth"] == close_to(20 / 2 + 10 - throat * sqrt(2), 1e-3)
+
+
+def test_a_final_depth_past_0_8_of_the_thickness_adds_no_life():
+    result = life(CRACK, crack_growth__final_depth=19)
+    assert result["cycles"] == close_to(plate_growth(paris(100), start=1, end=16), 1e-3)
+
+
+BENDING_PATH = {"joint.stress_path_bending": [[0, 100], [20, -100]]}
+
+
+def test_under_bending_growth_ends_at_a_plastic_hinge_in_the_ligament():
+    """The moment B t^2 / 6 meets Sy ligament^2 / 4."""
+    bent = CRACK | BENDING_PATH | NO_AXIAL_LOAD | cycle("bending", 200)
+    ligament = 20 * sqrt(4 * 200 / (6 * 355))
+    result = life(bent, material__fracture_toughness=9000)
+    assert result["critical_depth"] == close_to(20 - ligament, 1e-3)
+
+
+def test_a_crack_does_not_stop_while_its_ends_grow():
+    """Bending cancels the axial stress at the tip on its way, but leaves 100 MPa at the surface."""
+    result = life(
+        CRACK | BENDING_PATH | cycle("bending", 200),
+        load__bending__phase=180,
+        joint__type="tee",
+        crack_growth__crack_shape="free",
+        crack_growth__initial_depth=4,
+        crack_growth__final_depth=10,
+    )
+    assert result["cycles"] < inf

@@ -140,3 +140,11 @@ def test_no_treated_toe_is_better_than_the_parent_metal():
         design_curve__partial_factor=1.25,
     )
     assert result["cycles"] == close_to(on_curve(160, 250, slope=5))
+
+
+def test_the_stress_ratio_of_a_peened_toe_counts_its_misalignment():
+    """The stated load is from 0 to 100. The offset adds 1.6 / 1.25 - 1 of the axial stress."""
+    bending = {"load.bending.min_stress": -100, "load.bending.max_stress": -50}
+    offset = {"joint.type": "tee", "joint.thickness": 20, "joint.axial_misalignment": 4}
+    result = life(PEENED | between(100, 150) | bending | offset)
+    assert result["cycles"] == close_to(on_curve(120, 100 + 0.28 * 150))

@@ -45,6 +45,12 @@ def test_each_term_of_the_master_curve(name):
     assert life(ASME | change)["cycles"] == close_to(expected)
 
 
+def test_aluminium_has_its_own_curve():
+    equivalent = 50 / 0.91 / (20 ** (-2 / 9) * 1.23 / 1.007)
+    result = life(ASME, material__metal="aluminium", load__stress_range=50)
+    assert result["cycles"] == close_to((1885.87 / equivalent) ** (1 / 0.27712))
+
+
 def test_grinding_lengthens_the_life_by_asmes_factor():
     equivalent = 100 / 0.91 / (20 ** (-2 / 9) * 1.23 / 1.007)
     factor = 1 + 2.5 * 10 ** (-0.0016 * (equivalent / 14.148) ** 1.6)

@@ -4,6 +4,7 @@ from math import radians, sqrt, tan, tanh
 
 import pytest
 
+import weldfat
 from tests.factors.by_hand import on_curve
 from tests.factors.cases import CRUCIFORM, PLATE, between, close_to, cycle, life
 
@@ -115,3 +116,27 @@ def test_an_offset_bends_the_root_too():
 def test_an_offset_magnifies_each_cycle_of_a_service_load(spectrum):
     result = life(BUTT | spectrum((100, 50, 1), (60, 0, 10)), joint__axial_misalignment=2)
     assert result["damage"] == close_to(1 / on_curve(80, 130) + 10 / on_curve(80, 78))
+
+
+def test_the_least_misalignment_is_tried_in_both_senses_too():
+    result = life(HOT_SPOT | cycle("bending", 200), joint__type="tee", load__bending__phase=180)
+    assert result["cycles"] == close_to(on_curve(100, 200 - 100 + 0.2 * 100))
+
+
+def test_a_class_for_aluminium_holds_what_its_like_in_steel_holds():
+    """FAT 36 in aluminium is the butt weld that has FAT 90 in steel."""
+    aluminium = {"design_curve.code": "iiw", "material.metal": "aluminium"}
+    result = life(
+        BUTT | aluminium,
+        design_curve__detail=36,
+        joint__axial_misalignment=4,
+        load__stress_range=40,
+    )
+    assert result["cycles"] == close_to(on_curve(36, 1.6 / 1.15 * 40))
+
+
+def test_a_kinked_plate_that_buckles_is_refused():
+    """Euler's stress for this span is pi^2 E t^2 / (12 * 800^2) = 106 MPa."""
+    assert life(KINKED | between(-104, -100))["cycles"] > 0
+    with pytest.raises(weldfat.InputError, match=r"joint\.span"):
+        life(KINKED | between(-108, -100))

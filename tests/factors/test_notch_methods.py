@@ -7,8 +7,9 @@ from math import log, sqrt
 
 import pytest
 
+import weldfat
 from tests.factors.by_hand import cyclic_strain, neuber_stress, solve, swt_life
-from tests.factors.cases import STEEL, between, close_to, cycle, life
+from tests.factors.cases import NO_AXIAL_LOAD, STEEL, between, close_to, cycle, life
 
 NOTCH = STEEL | {
     "analysis.method": "strain-life",
@@ -52,6 +53,19 @@ def test_kf_follows_from_kt_by_the_notch_sensitivity(change, sensitivity):
     assert result["cycles"] == close_to(strain_life((1 + sensitivity * 2) * 160))
 
 
+def test_a_sharper_toe_is_no_better():
+    """Peterson's Kf peaks near his length, here 0.3 mm, and would fall to 1 for a sharp toe."""
+    tee = {"joint.type": "tee", "joint.thickness": 20, "joint.kt_method": "formula"}
+    sharp = life(NOTCH | tee, joint__kf=None, joint__toe_radius=0.02)
+    blunter = life(NOTCH | tee, joint__kf=None, joint__toe_radius=0.5)
+    assert sharp["cycles"] <= blunter["cycles"]
+
+
+def test_aluminium_is_refused_by_a_method_for_steel():
+    with pytest.raises(weldfat.InputError, match=r"material\.metal"):
+        life(NOTCH, material__metal="aluminium")
+
+
 def test_morrows_rule_takes_the_local_mean_from_the_strength():
     amplitude = neuber_stress(160)
     mean = neuber_stress(320 + 100) - amplitude
@@ -69,10 +83,12 @@ def test_the_one_cycle_of_a_history_does_the_damage_of_that_amplitude(write):
     assert result["damage"] == close_to(2 / strain_life(320))
 
 
-def test_a_heavier_compression_gets_no_longer_life_than_a_lighter_one():
-    """From -400 to -200 MPa the toe would lose its residual tension, and never fail."""
-    result = life(NOTCH | between(-400, -200), residual_stress__initial=355)
-    lighter = swt_life(neuber_stress(355 - 2 * 75), neuber_stress(75))  # from -150 to -75
+@pytest.mark.parametrize("as_spectrum", [False, True])
+def test_a_heavier_compression_gets_no_longer_life_than_a_lighter_one(as_spectrum, spectrum):
+    """From -400 to -350 MPa the toe would lose its residual tension, and never fail."""
+    load = spectrum((50, -375, 1)) if as_spectrum else between(-400, -350)
+    result = life(NOTCH | load, residual_stress__initial=355)
+    lighter = swt_life(neuber_stress(355 - 2 * 87.5), neuber_stress(12.5))  # a quarter of the load
     assert result["cycles"] < 1.05 * lighter
 
 
@@ -117,6 +133,24 @@ def test_the_load_relaxes_a_residual_compression_too():
     pressed = PARENT | between(-150, 150) | {"residual_stress.initial": -355}
     result = life(pressed, analysis__method="stress-life")
     assert result["cycles"] == close_to(stress_life(150, PARENT_STRENGTH / 2, -355 + 150))
+
+
+def test_a_peak_past_yield_leaves_no_compression():
+    result = life(PARENT | between(240, 400), analysis__method="stress-life")
+    notched = 1 / (2 / PARENT_STRENGTH + 320 / 80 / 510)
+    assert result["cycles"] == close_to(stress_life(80, notched, residual=0))
+
+
+def test_a_random_peak_is_not_credited_with_relaxing_it():
+    weibull = {"shape": 1, "largest_range": 200, "cycles": 1e6}
+    random = {f"load.weibull.{name}": value for name, value in weibull.items()}
+    result = life(
+        PARENT | NO_AXIAL_LOAD | random,
+        analysis__method="stress-life",
+        load__mean_stress=50,
+        residual_stress__initial=355,
+    )
+    assert result["remaining_residual_stress"] == close_to(355 - 50)
 
 
 def test_misalignment_is_not_credited_with_relaxing_it():

@@ -1,6 +1,6 @@
 """How the cycles of a service load are counted and added: docs/service-loads.md."""
 
-from math import gamma, log, sqrt
+from math import exp, gamma, log, sqrt
 
 import pytest
 
@@ -68,3 +68,31 @@ def test_a_random_load_ends_the_life_when_its_peak_breaks_the_section():
         STRAIGHT | weibull(1, 100, 1e5), load__mean_stress=450, material__tensile_strength=500
     )
     assert result["cycles"] == close_to(1e5, 1e-3)
+
+
+def test_a_gaussian_load_reaches_five_times_its_rms_once_in_e_to_the_12_5_cycles(write):
+    path = write("psd.csv", "frequency,psd\n10,10\n20,10\n")  # the rms is 10 MPa
+    result = life(
+        STRAIGHT,
+        load__psd=str(path),
+        load__mean_stress=450,
+        material__tensile_strength=500,
+        analysis__spectral_method="narrow-band",
+    )
+    assert result["cycles"] == close_to(exp(5**2 / 2), 1e-3)
+
+
+def test_a_wide_band_does_the_damage_of_dirliks_three_terms(write):
+    """Dirlik (1985), in the closed form for a slope of 3."""
+    path = write("psd.csv", "frequency,psd\n1,10\n50,10\n")
+    m0, m1, m2, m4 = (10 * (50 ** (n + 1) - 1) / (n + 1) for n in (0, 1, 2, 4))
+    irregularity = m2 / sqrt(m0 * m4)
+    mean_frequency = m1 / m0 * sqrt(m2 / m4)
+    d1 = 2 * (mean_frequency - irregularity**2) / (1 + irregularity**2)
+    r = (irregularity - mean_frequency - d1**2) / (1 - irregularity - d1 + d1**2)
+    d2 = (1 - irregularity - d1 + d1**2) / (1 - r)
+    d3 = 1 - d1 - d2
+    q = 1.25 * (irregularity - d3 - d2 * r) / d1
+    terms = d1 * q**3 * gamma(4) + sqrt(2) ** 3 * gamma(2.5) * (d2 * abs(r) ** 3 + d3)
+    damage = sqrt(m4 / m2) * (2 * sqrt(m0)) ** 3 * terms / CONSTANT
+    assert life(STRAIGHT, load__psd=str(path))["damage"] == close_to(damage, 1e-4)

@@ -76,3 +76,12 @@ def test_shear_that_cannot_be_judged_is_refused_and_not_left_out(change):
     notch = {"material.hardness_hb": 150, "joint.kf": 2, "joint.kf_torsion": 1.5}
     with pytest.raises(weldfat.InputError, match="torsion"):
         life(TWISTED | notch | change)
+
+
+def test_past_1e8_cycles_a_service_load_has_a_slope_of_9_in_shear():
+    large = {"name": "large", "repeats": 1, "torsion": {"stress_range": 90, "stress_ratio": -1}}
+    small = {"name": "small", "repeats": 1e4, "torsion": {"stress_range": 30, "stress_ratio": -1}}
+    result = life(PLATE | NO_AXIAL_LOAD, load__event=[large, small], design_curve__shear_detail=100)
+    knee_range = 100 * (2e6 / 1e8) ** (1 / 5)
+    small_life = 1e8 * (knee_range / 30) ** 9
+    assert result["damage"] == close_to(1 / on_curve(100, 90, slope=5) + 1e4 / small_life)

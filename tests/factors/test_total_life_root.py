@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from tests.factors.by_hand import STRENGTH_SD, root_growth, short_crack_rate, yielding_factor
-from tests.factors.cases import between, close_to, life
+from tests.factors.cases import NO_AXIAL_LOAD, between, close_to, cycle, life
 
 JOINT = {
     "analysis.method": "total-life",
@@ -69,3 +69,12 @@ def test_the_cycles_of_a_service_load_drive_the_root_together(spectrum):
 
     result = life(JOINT | spectrum((40, 20, 1), (12, 20, 100)))
     assert result["repeats"] == close_to(root_growth(rate), rel=1e-3)
+
+
+def test_bending_raises_ky_with_two_thirds_of_its_range():
+    def rate(unit_intensity, half_gap):
+        span = yielding_factor(270 / 1.5) * 270 * 20 / (3 * (20 + 10)) * unit_intensity
+        return short_crack_rate(21 * span, 20 * span, half_gap, long_threshold=63)
+
+    result = life(JOINT | NO_AXIAL_LOAD | cycle("bending", 270))
+    assert result["root_cycles"] == close_to(root_growth(rate), rel=1e-3)

@@ -99,6 +99,19 @@ def test_it_takes_only_that_share_from_the_crack():
     assert result["initial_max_intensity"] == close_to((1 - MOST_CREDIT) * highest, 1e-3)
 
 
+def test_a_flaw_that_yields_in_compression_keeps_none_of_it():
+    result = life(TOE | between(-120, 120), residual_stress__initial=-300)
+    amplitude = neuber_stress(2 * FLAW_FACTOR * 120)  # the elastic stress is past 355 MPa
+    assert result["initiation_cycles"] == close_to(swt_life(amplitude, amplitude))
+
+
+def test_a_steady_compression_earns_nothing():
+    """The cycle counts as if from -150 to zero, so its peak is that of the residual stress."""
+    result = life(TOE | AS_WELDED | between(-200, -50))
+    amplitude = neuber_stress(2 * FLAW_FACTOR * 75)
+    assert result["initiation_cycles"] == close_to(swt_life(neuber_stress(355), amplitude))
+
+
 def test_no_compression_stops_the_damage():
     """The cycle counts as if from -150 to zero, and the least share of its range acts."""
     result = life(TOE | between(-200, -50), residual_stress__initial=-100)

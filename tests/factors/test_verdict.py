@@ -75,7 +75,7 @@ def test_the_static_check_takes_von_mises_stress_in_the_plate_or_the_throats(cas
 
 @pytest.mark.parametrize("case", [PLATE | between(495, 505), CRUCIFORM | between(250, 255)])
 def test_a_section_that_breaks_lasts_one_cycle_however_small_the_range(case):
-    result = life(case | STRENGTHS, load__required_cycles=1000)
+    result = life(case | STRENGTHS, load__required_cycles=1)
     assert result["cycles"] == 1
     assert result["passes"] is False
 
