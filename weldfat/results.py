@@ -67,6 +67,7 @@ class Working(NamedTuple):
     steps: Sequence[Step]
     load_steps: Sequence[Step]
     stated: Mapping[str, Any]  # the case's values by key
+    worst_level: int = 0  # the load level that the verdict ranks first
 
 
 class MeshField(NamedTuple):

@@ -12,7 +12,7 @@ from tests import models
 from tests.support import CASES, check_working, record, warned
 from weldfat import InputError
 from weldfat.core.loading.rainflow import count_cycles, count_ranges
-from weldfat.joint.load import seam as seam_load
+from weldfat.joint.load import points as seam_load
 from weldfat.results import Results
 
 NODES, CELLS = models.tee()

@@ -10,6 +10,7 @@ from weldfat.batch.cases import Batch
 from weldfat.batch.columns import as_column, key_cell, merged, passed_through, stated_columns
 from weldfat.batch.command import Answer, Command, Part
 from weldfat.batch.messages import Messages
+from weldfat.batch.ranking import Severity
 from weldfat.batch.side_tables import SideTables
 from weldfat.batch.verdict import Decision, decide, without_unsuited_verdicts
 from weldfat.case.joints import Joints
@@ -98,6 +99,9 @@ class Collector:
         steps = [step for step in sheet.steps.values() if step.name not in by_load]
         stated = sheet.joints.values
         working = Working(title, sheet.choices, sheet.definitions, steps, answer.load_steps, stated)
+        if self.command.gives_lives:
+            worst = Severity.of(answer.fields, sheet.size).worst_first()[0]
+            working = working._replace(worst_level=int(worst))
         self.workings.append(working)
 
     def results(self, again: Callable[[str], Results]) -> Results:

@@ -22,6 +22,7 @@ from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
 from weldfat.methods.total_life import band, calibration, steps
+from weldfat.methods.total_life.bounds import Bounds
 from weldfat.methods.total_life.joint import joint_model
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -52,17 +53,14 @@ class TotalLife(ToeAndRoot):
         self.model = joint_model(sheet)
         steps.record_constants(self.model, sheet)
         self.lesson: Lesson | None = None
-        self.untested: TotalLife | None = None  # for a site at which the specimens did not fail
-        self.tested: TotalLife | None = None  # what the tests give, where they can only shorten
-        self.untested_share = floats(1.0)
-        self.untreated: TotalLife | None = None
+        self.bounds: Bounds[TotalLife] = Bounds()
         if sheet.has("tests"):
             self._use_tests(sheet, trusts_tests)
         fitted = calibration.CALIBRATION
         self.band = self.lesson.band if self.lesson else band.joint_band(sheet, fitted)
         # A treatment that few have tested has a wider band, yet it never does harm.
         if toe_treatment(sheet) != "none" and not self.lesson:
-            self.untreated = TotalLife(_untreated_sheet(sheet))
+            self.bounds = self.bounds._replace(untreated=TotalLife(_untreated_sheet(sheet)))
         can_break = self.model.paths["toe"].resistance is not None
         self.feels_peaks = can_break or bool(self.model.weld.is_peened.any())
 
@@ -76,8 +74,7 @@ class TotalLife(ToeAndRoot):
                 "the tests are of sound joints, and say nothing of the stated crack's growth"
             )
             tested = without_crack(sheet)
-            self.tested = TotalLife(tested)
-            self.untested_share = crack_share(sheet)
+            self.bounds = Bounds(tested=TotalLife(tested), crack_share=crack_share(sheet))
         elif trusts_tests or _specimens_treatment(sheet) == toe_treatment(sheet):
             self._learn(sheet)
             return
@@ -88,7 +85,7 @@ class TotalLife(ToeAndRoot):
                 "narrow its band",
             )
             tested = sheet.varied({})
-            self.tested = TotalLife(tested, trusts_tests=True)
+            self.bounds = Bounds(tested=TotalLife(tested, trusts_tests=True))
         sheet.used |= tested.used
 
     def _learn(self, sheet: Worksheet) -> None:
@@ -101,28 +98,23 @@ class TotalLife(ToeAndRoot):
                 "as far as it outlived them",
                 topic=Topic.ROOT,
             )
-            self.untested = TotalLife(without_tests(sheet))
+            self.bounds = Bounds(untested=TotalLife(without_tests(sheet)))
 
     def at_survival(self, survival: Numbers) -> Self:
-        untreated = self.untreated and self.untreated.at_survival(survival)
-        tested = self.tested and self.tested.at_survival(survival)
-        untested = self.untested and self.untested.at_survival(survival)
-        return with_changes(
-            self, survival=survival, untreated=untreated, tested=tested, untested=untested
-        )
+        bounds = self.bounds.each(lambda other: other.at_survival(survival))
+        return with_changes(self, survival=survival, bounds=bounds)
 
     def by_site(self) -> dict[str, Self]:
         if "root" not in self.model.paths:
             return {"toe": self}
-        plain = self.untreated or self  # treating the toe does nothing for the root
+        plain = self.bounds.untreated or self  # treating the toe does nothing for the root
+        bounds = self.bounds._replace(untested=plain.bounds.untested, untreated=None)
         root = with_changes(
             self,
             model=plain.model._replace(site="root"),
             band=plain.band,
             lesson=plain.lesson,
-            untested=plain.untested and plain.untested.by_site()["root"],
-            untreated=None,
-            tested=self.tested and self.tested.by_site()["root"],
+            bounds=bounds.each(lambda other: other.by_site()["root"]),
         )
         return {"toe": self, "root": root}
 
@@ -151,40 +143,31 @@ class TotalLife(ToeAndRoot):
         assert self.lesson is not None
         return self.lesson.proven[self.model.site]
 
-    def _beside_tested(self, own: Floats, tested: Floats) -> Floats:
-        """The shorter of the two. A shallow crack keeps a share of what the tests give."""
-        share = self.untested_share
-        return np.where(own >= tested, tested, tested ** (1 - share) * own**share)
-
     def cycles(self, load: Load) -> Floats:
         return self._cycles(load, self.model.lives(load * self.load_factor).total)
 
     def _cycles(self, load: Load, median: Floats) -> Floats:
-        cycles = self._reached(median)
-        if self.untested:
-            outlived = self._reached(median * self._proven)
-            cycles = np.minimum(cycles, np.maximum(outlived, self.untested.cycles(load)))
-        if self.untreated:
-            cycles = np.maximum(cycles, self.untreated.cycles(load))
-        if self.tested:
-            cycles = self._beside_tested(cycles, self.tested.cycles(load))
-        return cycles
+        """The life at this survival, from the model's `median` at the load factor."""
+        return self.bounds.applied(
+            self._reached(median),
+            life_by=lambda other: other.cycles(load),
+            proven_life=lambda: self._reached(median * self._proven),
+        )
 
     def damage(self, service: ServiceLoad) -> Damage:
         by_model, _ = self.model.damage(service * self.load_factor)
         damage = self._reached_damage(by_model, service)
-        if self.untested:
-            outlived = self._reached_damage(by_model, service, self._proven).sum(axis=0)
-            untested = self.untested.damage(service).damage.sum(axis=0)
-            least = np.minimum(outlived, untested)
-            damage = _with_total(damage, np.maximum(damage.sum(axis=0), least))
-        if self.untreated:
-            plain = self.untreated.damage(service.recounted(self.untreated.model.weights))
-            damage = _with_total(damage, np.minimum(damage.sum(axis=0), plain.damage.sum(axis=0)))
-        if self.tested:
-            tested = self.tested.damage(service.recounted(self.tested.model.weights)).damage
-            passes = self._beside_tested(1 / damage.sum(axis=0), 1 / tested.sum(axis=0))
-            damage = _with_total(damage, 1 / passes)
+
+        def passes_by(other: TotalLife) -> Floats:
+            return _passes(other.damage(service.recounted(other.model.weights)).damage)
+
+        def proven_passes() -> Floats:
+            return _passes(self._reached_damage(by_model, service, self._proven))
+
+        own = _passes(damage)
+        bounded = self.bounds.applied(own, passes_by, proven_passes)
+        if bounded is not own:
+            damage = damage * np.where(own == bounded, 1.0, own / bounded)
         return Damage(service.signal.cycles, damage)
 
     def _reached_damage(self, damage: Floats, service: ServiceLoad, share: Numbers = 1.0) -> Floats:
@@ -221,10 +204,9 @@ class TotalLife(ToeAndRoot):
         steps.record_damage(self.model, duty, sheet)
 
 
-def _with_total(damage: Floats, total: Floats) -> Floats:
-    """The cycles' damage, scaled to another sum."""
-    own = damage.sum(axis=0)
-    return floats(damage * np.where(own == total, 1.0, total / own))
+def _passes(damage: Floats) -> Floats:
+    """The passes that a joint lasts, from the damage of each cycle in one."""
+    return floats(1 / damage.sum(axis=0))
 
 
 def _specimens_treatment(sheet: Worksheet) -> str:

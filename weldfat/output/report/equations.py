@@ -41,9 +41,11 @@ def inputs(workings: list[Working], units: Units) -> Markup:
 
 
 def equations(working: Working, units: Units) -> Iterator[Markup]:
-    """The steps for the load level of shortest life, and then every level's values."""
-    lives = next(step.values for step in working.load_steps if step.name == "cycles")
-    level, known, rows = int(lives.argmin()), {}, []
+    """The steps for the worst load level, and then every level's values."""
+    count = len(working.load_steps[0].values)
+    level = working.worst_level
+    known = {}
+    rows = []
     for position, step in enumerate((*working.steps, *working.load_steps)):
         known[step.symbol] = float(step.values[level])
         if step.formula or step.origin == "computed" or position >= len(working.steps):
@@ -55,20 +57,18 @@ def equations(working: Working, units: Units) -> Iterator[Markup]:
                     _value(step, level, units),
                 )
             )
-    if len(lives) > 1:
-        yield tag(
-            "p", f"The numbers are those of load level {level + 1}, which has the shortest life."
-        )
+    if count > 1:
+        yield tag("p", f"The numbers are those of load level {level + 1}, which is the worst.")
     yield table(("Quantity", "Symbol", "Equation", "Value"), rows, [3])
     yield tag("p", "; ".join([*[IN_OWN_UNITS] * units.is_us, *meanings(working)]), kind="quiet")
-    if len(lives) > 1:
-        levels = range(min(len(lives), MOST_LEVELS // 2))
+    if count > 1:
+        levels = range(min(count, MOST_LEVELS // 2))
         header = ["Quantity", "Unit", *(f"Level {number + 1}" for number in levels)]
         values = (
             [_words(s), s.unit, *(figure(float(s.values[i]), s.unit) for i in levels)]
             for s in map(units.step, working.load_steps)
         )
-        yield tag("h3", "The first load levels" if len(levels) < len(lives) else "All load levels")
+        yield tag("h3", "The first load levels" if len(levels) < count else "All load levels")
         yield table(header, values, range(2, len(header)))
 
 
