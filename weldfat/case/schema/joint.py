@@ -5,10 +5,9 @@ from typing import Annotated as A
 from weldfat.case.spec import Curve, Number, Table, Text, choice, length, number, points, stress
 from weldfat.core.joint_types import JOINT_TYPES
 
-_PATH = (
-    ("depth distance x s path length", "mm"),
-    ("stress opening_stress sxx syy s11 s22 sx sy s1", "MPa"),
-)
+# The columns of curves: the names that a file may give each, and its unit.
+_DEPTHS = ("depth distance x s path length", "mm")
+_STRESSES = ("stress opening_stress sxx syy s11 s22 sx sy s1", "MPa")
 _LOADS = ("max_stress stress nominal_stress applied_stress", "MPa")
 
 
@@ -21,7 +20,7 @@ class Joint(Table):
         str,
         choice("Of the toe", "none", "grinding", "ground-flush", "tig-dressing", "peening", "hfmi"),
     ] = "none"
-    toe_radius: A[Number, length("Radius of the weld toe", "r", 0.005)] = None
+    toe_radius: A[Number, length("Radius of the weld toe", "r", least=0.005)] = None
     flank_angle: A[
         Number,
         number(
@@ -36,7 +35,7 @@ class Joint(Table):
     ] = None
     undercut: A[Number, number("Depth of a groove at the toe", "mm", "du", at_least=0)] = None
     cap_width: A[Number, length("Of a butt weld", "w")] = None
-    cap_height: A[Number, length("Of a butt weld", "h", 0.02)] = None
+    cap_height: A[Number, length("Of a butt weld", "h", least=0.02)] = None
     leg_length: A[Number, length("Of a fillet weld, along the loaded plate", "l")] = None
     throat: A[Number, length("Of a fillet weld, without penetration; or give leg_length", "aw")] = (
         None
@@ -94,7 +93,7 @@ class Joint(Table):
     angular_misalignment: A[
         Number, number("Kink between the plates", "deg", "alpha", at_least=0, below=20)
     ] = None
-    span: A[Number, length("Between the supports on each side of a kink", "span", 5)] = None
+    span: A[Number, length("Between the supports on each side of a kink", "span", least=5)] = None
     span_ends: A[str, choice("How those supports hold the plate", "pinned", "fixed")] = "pinned"
     kt: A[Number, number("Kt under axial load", "", "Kt", at_least=1)] = None
     kt_bending: A[Number, number("Kt under bending", "", "KtB", at_least=1)] = None
@@ -113,13 +112,17 @@ class Joint(Table):
             "How Kf is found", "peterson", "neuber", "worst-case", "volumetric", "critical-distance"
         ),
     ] = "peterson"
-    stress_path: A[Curve, points("Opening stress below the toe under axial load", *_PATH)] = None
-    stress_path_bending: A[Curve, points("The same under bending", *_PATH)] = None
-    stress_path_torsion: A[Curve, points("Shear stress below the toe under torsion", *_PATH)] = None
+    stress_path: A[
+        Curve, points("Opening stress below the toe under axial load", _DEPTHS, _STRESSES)
+    ] = None
+    stress_path_bending: A[Curve, points("The same under bending", _DEPTHS, _STRESSES)] = None
+    stress_path_torsion: A[
+        Curve, points("Shear stress below the toe under torsion", _DEPTHS, _STRESSES)
+    ] = None
     stress_path_nominal: A[
         Number, number("The nominal stress of those paths", "MPa", "Snom", above=0)
     ] = None
-    critical_distance: A[Number, length("L; else Peterson's length", "L", 0.005)] = None
+    critical_distance: A[Number, length("L; else Peterson's length", "L", least=0.005)] = None
     critical_distance_rule: A[
         str, choice("The stress at L/2, or its mean over 2L", "point", "line")
     ] = "point"

@@ -1,6 +1,6 @@
 """Whether a method suits a joint, and what the case states that it cannot see."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,62 +24,90 @@ _GRAVE = (
     "design_curve.environment",
     "crack_growth.medium",
 )
+_TENSILE_MEAN = 0.1  # of the amplitude: a higher mean stress counts as tension
+
+
+class _Objection(NamedTuple):
+    """The joints that a method does not suit, and the reason in words."""
+
+    where: Mask | bool
+    reason: str
 
 
 def check_suitability(
     sheet: Worksheet, name: str, method: Method, nominal: Cycle
 ) -> dict[str, Any]:
     """The fields `applicable` and `reason`. What makes a method unsuited is a warning too."""
-    faults: list[tuple[Mask | bool, str]] = []
+    objections = []
     if not method.sees_crack:
-        fault = (
-            "is for a sound joint, and crack_growth.initial_depth states a crack; use crack-growth"
-        )
-        faults.append((is_cracked(sheet), f"{name} {fault}"))
+        objections.append(_unseen_crack(sheet, name))
     if method.with_residual_tension:
-        in_tension = has_residual_tension(sheet)
-        if not method.uses_residual_stress:
-            in_tension = in_tension | (nominal.mean > 0.1 * nominal.amplitude)
-        factor = 10 ** ACCURACY[name].strength_rms
-        error = f"on weld tests its strength was off by a factor of {factor:.1f}"
-        fault = (
-            f"{name} {method.with_residual_tension}, and does not suit a welded joint in tension"
-        )
-        faults.append((in_tension, f"{fault}: {error}"))
-    for where, fault in faults:
-        sheet.warn(where, fault)
+        objections.append(_unseen_tension(sheet, name, method, nominal))
+    for objection in objections:
+        sheet.warn(objection.where, objection.reason)
     if not method.sees_root:
         warn_of_unseen_root(sheet, "check it by design-curve")
-        faults.append(
-            (has_unfused_root(sheet), f"{name} cannot see the root of a load-carrying weld")
-        )
+        reason = f"{name} cannot see the root of a load-carrying weld"
+        objections.append(_Objection(has_unfused_root(sheet), reason))
     _warn_of_ignored_keys(sheet, name, method)
+    _warn_of_grave_keys(sheet, name, method)
+
     applicable = np.ones(sheet.size, dtype=bool)
-    reason = np.full(sheet.size, "the joint and its load are within its assumptions", dtype=object)
-    for where, fault in reversed(faults):
-        where = np.broadcast_to(where, sheet.size)
-        applicable[where], reason[where] = False, fault
-    return {"applicable": applicable, "reason": reason}
+    reasons = np.full(sheet.size, "the joint and its load are within its assumptions", dtype=object)
+    for objection in reversed(objections):  # so that each joint keeps the reason of its first
+        where = np.broadcast_to(objection.where, sheet.size)
+        applicable[where] = False
+        reasons[where] = objection.reason
+    return {"applicable": applicable, "reason": reasons}
+
+
+def _unseen_crack(sheet: Worksheet, name: str) -> _Objection:
+    reason = (
+        f"{name} is for a sound joint, and crack_growth.initial_depth states a crack; "
+        "use crack-growth"
+    )
+    return _Objection(is_cracked(sheet), reason)
+
+
+def _unseen_tension(sheet: Worksheet, name: str, method: Method, nominal: Cycle) -> _Objection:
+    is_in_tension = has_residual_tension(sheet)
+    if not method.uses_residual_stress:
+        is_in_tension = is_in_tension | (nominal.mean > _TENSILE_MEAN * nominal.amplitude)
+    error_factor = 10 ** ACCURACY[name].strength_rms
+    reason = (
+        f"{name} {method.with_residual_tension}, and does not suit a welded joint in tension: "
+        f"on weld tests its strength was off by a factor of {error_factor:.1f}"
+    )
+    return _Objection(is_in_tension, reason)
 
 
 def _warn_of_ignored_keys(sheet: Worksheet, name: str, method: Method) -> None:
-    unused = f"{name} does not learn from [tests]; total-life does"
-    sheet.warn(sheet.has("tests") and not method.has_band, unused)
-    if (
-        not method.has_band
-        and sheet.peek("joint.treatment") in PEENED
-        and method.uses_residual_stress
-    ):
-        sheet.note(f"{name} credits the shape of a peened toe alone; type residual_stress.initial")
-    is_by_class = name == "design-curve" and "kt_method" not in sheet.labels
-    unseen = f"{name} takes no account of the toe and any undercut in joint.profile"
-    sheet.warn(is_by_class and sheet.has("joint.profile"), unseen)
-    for key in filter(_GRAVE.__contains__, sheet.unused()):
-        value = sheet.peek(key)
-        if key == "joint.kf":
-            matters = method.sees_crack and is_loaded(
-                sheet, "axial"
-            )  # others have a notch of their own
-        else:
-            matters = value != "air" if isinstance(value, str) else bool(floats(value).any())
-        sheet.warn(matters, f"{name} takes no account of {key}, so the life may be too long")
+    """Say what the method makes of tests, of peening and of a scan, if that is less than all."""
+    if not method.has_band:
+        sheet.warn(sheet.has("tests"), f"{name} does not learn from [tests]; total-life does")
+        is_peened = sheet.peek("joint.treatment") in PEENED
+        if is_peened and method.uses_residual_stress:
+            advice = "type residual_stress.initial"
+            sheet.note(f"{name} credits the shape of a peened toe alone; {advice}")
+    # A design curve sees the toe only through a Kt of the bead, and finding one uses this key.
+    has_beads_kt = "joint.kt_method" in sheet.used
+    if name == "design-curve" and not has_beads_kt:
+        unseen = f"{name} takes no account of the toe and any undercut in joint.profile"
+        sheet.warn(sheet.has("joint.profile"), unseen)
+
+
+def _warn_of_grave_keys(sheet: Worksheet, name: str, method: Method) -> None:
+    for key in sheet.unused():
+        if key in _GRAVE and _would_shorten_life(sheet, key, method):
+            sheet.warn(True, f"{name} takes no account of {key}, so the life may be too long")
+
+
+def _would_shorten_life(sheet: Worksheet, key: str, method: Method) -> bool:
+    """Whether the stated value of one of the grave keys matters."""
+    if key == "joint.kf":
+        # A method that sees no crack, and leaves this key unused, has a notch of its own.
+        return method.sees_crack and is_loaded(sheet, "axial")
+    value = sheet.peek(key)
+    if isinstance(value, str):  # an environment or a medium
+        return value != "air"
+    return bool(floats(value).any())

@@ -9,7 +9,7 @@ from weldfat.joint.material.properties import is_aluminium, require_steel
 from weldfat.worksheet.sheet import Worksheet, once
 
 _KEY = "design_curve.edition"
-_ECHOED = 20  # the most characters of a wrong value that an error repeats
+ECHOED = 20  # the most characters of a wrong value that an error repeats
 
 
 class Edition(NamedTuple):
@@ -52,7 +52,7 @@ def named_edition(code: str, year: str | None, aluminium: bool) -> Edition:
         known = first.year or "no editions"
         if later is not None:
             known += f" and {later.year}"
-        raise InputError(f'{_KEY}: "{str(year)[:_ECHOED]}" is unknown; {code} has {known}')
+        raise InputError(f'{_KEY}: "{str(year)[:ECHOED]}" is unknown; {code} has {known}')
     if code == "user":
         return _OWN_CURVE
     if aluminium:

@@ -9,13 +9,22 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.joint.material.properties import has_strength, yield_strength
-from weldfat.methods.design_curve import factors, steps
+from weldfat.methods.design_curve import factors, local_stress, steps
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.methods.design_curve.selection import detail_name
 from weldfat.methods.design_curve.sites import joint_sites
 from weldfat.methods.method import Damage, Duty, Method, with_changes
 from weldfat.methods.shared import sites
 from weldfat.worksheet.sheet import Worksheet
+
+_ALLOWABLE = "analysis.allowable_damage"
+
+# These codes allow no range above a multiple of the yield strength.
+_CODES_WITH_WIDEST_RANGE = ("iiw", "en-1993")
+_WIDEST_RANGE_OVER_YIELD = 1.5
+_SHORTEST_LIFE = 1e4 * (1 - 1e-6)  # cycles from which the curves hold, with a margin for rounding
+_WARNED_BY_EVERY_METHOD = 1e3  # cycles; a shorter life gets another warning
+_IIW_ALLOWABLE_DAMAGE = 0.5
 
 
 class DesignCurve(sites.ToeAndRoot):
@@ -32,15 +41,18 @@ class DesignCurve(sites.ToeAndRoot):
         self.edition = case_edition(sheet).name
         self.survival = factors.stated_survival(sheet)
         self.sites = joint_sites(sheet, self.code)
+        # The first site is the toe, unless only a root is checked. `by_site` changes `site`.
         self.first = next(iter(self.sites.values()))
         self.site = self.first
-        if self.first.normal is not None:
-            detail = self.first.normal.check.detail
-            self.covered_misalignment = factors.covered_misalignment(sheet, self.code, detail)
-            self.feels_peaks = self.first.normal.improvement is not None
-            self.adds_misalignment = bool(np.any(self.first.normal.least_misalignment > 1))
-        is_limited = has_strength(sheet) and self.code in ("iiw", "en-1993")
-        self.widest_range = 1.5 * yield_strength(sheet) if is_limited else floats(np.inf)
+        normal = self.first.normal
+        if normal is not None:
+            detail = normal.check.detail
+            self.covered_misalignment = local_stress.covered_misalignment(sheet, self.code, detail)
+            self.feels_peaks = normal.improvement is not None
+            self.adds_misalignment = normal.adds_misalignment
+        self.widest_range = floats(np.inf)
+        if has_strength(sheet) and self.code in _CODES_WITH_WIDEST_RANGE:
+            self.widest_range = _WIDEST_RANGE_OVER_YIELD * yield_strength(sheet)
 
     @classmethod
     def for_case(cls, sheet: Worksheet) -> Method:
@@ -64,17 +76,18 @@ class DesignCurve(sites.ToeAndRoot):
 
     def damage(self, service: ServiceLoad) -> Damage:
         counted = service.signal.cycles
-        if service.count.is_alike:
+        if service.count.is_alike:  # then the curve for a constant amplitude holds
             return Damage(counted, counted.counts[:, None] / self.cycles(service.cycles))
         return Damage(counted, self.site.damage(service.cycles, counted.counts, service.envelope))
 
     def most_scale(self, load: Load) -> Floats:
-        widest = np.maximum(load.primary.range, np.sqrt(3) * load.torsion.range)
+        equivalent_shear = np.sqrt(3) * load.torsion.range  # by von Mises
+        widest = np.maximum(load.primary.range, equivalent_shear)
         return floats(self.widest_range / widest)
 
     def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
-        load = next(iter(loads.values()))
-        formula, source = steps.record_toe(self.first, load, self.edition, sheet)
+        first_load = next(iter(loads.values()))
+        formula, source = steps.record_toe(self.first, first_load, self.edition, sheet)
         if len(self.sites) > 1:
             steps.record_root(self.sites["root"], loads["root"], sheet)
             formula = ""
@@ -84,32 +97,33 @@ class DesignCurve(sites.ToeAndRoot):
                 "the load is that of finite life; infinite life is tested at 1.75 / 0.8 of it"
             )
         too_wide = "the code allows ranges up to 1.5 times the yield strength, {:.0f} MPa"
-        for own in loads.values():
-            sheet.warn(self.most_scale(own) < 1, too_wide, self.widest_range)
+        for load in loads.values():
+            sheet.warn(self.most_scale(load) < 1, too_wide, self.widest_range)
         sheet.label("edition", np.array(self.edition, dtype=object))
-        if self.first.normal:
+        if self.first.normal is not None:
             sheet.label("detail", np.array(detail_name(sheet, self.code), dtype=object))
+
         lives = {place: site.cycles(loads[place]) for place, site in self.sites.items()}
         self._explain_sites(lives, sheet)
         cycles = sites.shortest(lives)
-        short = "design curves hold from 1e4 cycles, not at {:.3g}"
-        sheet.warn((cycles < 1e4 * (1 - 1e-6)) & (cycles >= 1e3), short, cycles)
+        is_short = (cycles < _SHORTEST_LIFE) & (cycles >= _WARNED_BY_EVERY_METHOD)
+        sheet.warn(is_short, "design curves hold from 1e4 cycles, not at {:.3g}", cycles)
         sheet.step("cycles", "N", cycles, "cycles", formula, source)
         return lives
 
     def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
         self._explain_sites(duty.lives, sheet)
-        allowable = sheet.number("analysis.allowable_damage")
-        advice = "IIW recommends analysis.allowable_damage = 0.5, and {:g} is used"
-        sheet.warn((allowable > 0.5) & (self.code == "iiw"), advice, allowable)
+        allowable = sheet.number(_ALLOWABLE)
+        if self.code == "iiw":
+            advice = f"IIW recommends {_ALLOWABLE} = 0.5, and {{:g}} is used"
+            sheet.warn(allowable > _IIW_ALLOWABLE_DAMAGE, advice, allowable)
 
     def _explain_sites(self, lives: Mapping[str, Floats], sheet: Worksheet) -> None:
-        key = "analysis.allowable_damage"
-        allowable = sheet.number(key) if sheet.has(key) else 1.0
-        allowed = {site: allowable * cycles for site, cycles in lives.items()}
+        """Record each site's life to the allowable damage."""
+        allowable = sheet.number(_ALLOWABLE) if sheet.has(_ALLOWABLE) else 1.0
+        allowed = {place: allowable * cycles for place, cycles in lives.items()}
         sites.explain_sites(allowed, sheet, "on the curve of the root's class, at dSw")
         if len(allowed) == 1:
-            ((site, cycles),) = allowed.items()
-            sheet.step(
-                f"{site}_cycles", "", cycles, "cycles", source="the one site that is checked"
-            )
+            (place,) = allowed
+            source = "the one site that is checked"
+            sheet.step(f"{place}_cycles", "", allowed[place], "cycles", source=source)

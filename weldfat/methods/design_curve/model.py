@@ -1,4 +1,8 @@
-"""A site of a joint on a code's curves. With an `envelope`, a load is part of a service load."""
+"""A site of a joint on a code's curves.
+
+Where a function takes an `envelope`, that is None for a constant amplitude. Otherwise the load
+holds the cycles of a service load on its first axis, and the envelope is their extremes.
+"""
 
 from typing import NamedTuple
 
@@ -13,23 +17,27 @@ from weldfat.methods.design_curve.options import Relief
 
 
 class Check(NamedTuple):
-    """A curve, and the factor that turns a nominal range into the one to read it at."""
+    """A class, and the factor that turns a stress range into the one to read its curve at."""
 
     detail: Detail
     factor: Numbers
-    is_unbounded: bool = False  # the load has no largest range to stay under a fatigue limit
+    is_unbounded: bool = False  # The load has no largest range to stay under a fatigue limit.
 
     def cycles(self, stress_range: Floats, envelope: Load | None) -> Floats:
-        if self.is_unbounded and envelope is not None:
-            return (self.detail.variable or self.detail.curve).cycles(stress_range * self.factor)
-        return self.detail.cycles(stress_range * self.factor, envelope is not None)
+        design_range = stress_range * self.factor
+        is_service_load = envelope is not None
+        if is_service_load and self.is_unbounded:
+            return self.detail.variable_curve.cycles(design_range)
+        return self.detail.cycles(design_range, among_others=is_service_load)
 
 
 class NormalStress(NamedTuple):
-    """`axial` and `bending` turn nominal stress into the kind that the curve is for.
+    """The check of a site for normal stress.
 
+    `axial` and `bending` turn nominal stress into the kind that the curve is for.
     `least_misalignment` magnifies the axial stress, unless the load's own misalignment does more.
-    With a `sense` of -1 it takes as much from it.
+    With a `sense` of -1 it takes as much from that stress. No life is longer than the `parent`
+    metal's.
     """
 
     check: Check
@@ -41,37 +49,51 @@ class NormalStress(NamedTuple):
     relief: Relief | None = None
     sense: Numbers = 1.0
 
+    @property
+    def adds_misalignment(self) -> bool:
+        return bool(np.any(self.least_misalignment > 1))
+
     def _allowance(self, slope: Numbers) -> Floats:
-        """On the axial stress, where the stated misalignment adds `slope` times that as bending."""
-        held = self.bending * np.abs(slope) / self.axial
-        return floats(1 + self.sense * np.maximum(self.least_misalignment - 1 - held, 0))
+        """The factor on the axial stress that makes up the least misalignment.
+
+        The stated misalignment adds a bending stress of `slope` times the axial one already.
+        """
+        stated = self.bending * np.abs(slope) / self.axial
+        shortfall = np.maximum(self.least_misalignment - 1 - stated, 0)
+        return floats(1 + self.sense * shortfall)
 
     def weights(self, slope: Numbers) -> Weights:
-        if np.all(self.least_misalignment == 1):
+        if not self.adds_misalignment:
             return Weights(self.axial, self.bending)
         return Weights(self.axial * self._allowance(slope), self.bending)
 
     def magnification(self, load: Load) -> Floats:
-        """What the least misalignment adds to that which the load holds, on its axial stress."""
+        """That allowance, beside the misalignment that this load holds."""
         is_steady = load.axial.range == 0  # then there is nothing to magnify
-        return self._allowance(load.secondary.range / np.where(is_steady, 1, load.axial.range))
+        slope = load.secondary.range / np.where(is_steady, 1, load.axial.range)
+        return self._allowance(slope)
 
     def stress_range(self, load: Load) -> Floats:
+        """The range of the kind of stress that the curve is for, as far as it counts."""
         axial = self.axial * load.axial.range
-        if np.any(self.least_misalignment > 1):
+        if self.adds_misalignment:
             axial = axial * self.magnification(load)
         stress = np.abs(axial + self.bending * load.bending.range)
-        return stress * self.relief(load.normal) if self.relief else stress
+        if self.relief is None:
+            return stress
+        return stress * self.relief(load.normal)
 
     def weld_cycles(self, load: Load, envelope: Load | None) -> Floats:
+        """The life on the weld's own curve. A treatment never shortens it."""
         stress = self.stress_range(load)
         untreated = self.check.cycles(stress, envelope)
         if self.improvement is None:
             return untreated
-        treated = self.check._replace(detail=self.improvement.detail)
-        cycles = treated.cycles(stress / self.improvement.factor(load), envelope)
-        credited = self.improvement.is_credited(load, envelope or load)
-        return np.where(credited, np.maximum(untreated, cycles), untreated)
+        treated_check = self.check._replace(detail=self.improvement.detail)
+        treated = treated_check.cycles(stress / self.improvement.factor(load), envelope)
+        extremes = load if envelope is None else envelope
+        is_credited = self.improvement.is_credited(load, extremes)
+        return np.where(is_credited, np.maximum(untreated, treated), untreated)
 
     def cycles(self, load: Load, envelope: Load | None) -> Floats:
         cycles = self.weld_cycles(load, envelope)
@@ -81,12 +103,13 @@ class NormalStress(NamedTuple):
 
 
 class Site(NamedTuple):
-    """A toe or a root. Normal and shear stress act by added damages, or else on an ellipse."""
+    """A toe or a root, with a check for each kind of stress that it has."""
 
     normal: NormalStress | None
     shear: Check | None
-    adds_damages: bool
-    comparison: Numbers = 1.0
+    adds_damages: bool  # Otherwise the two stresses act together on Gough and Pollard's ellipse.
+    comparison: Numbers = 1.0  # The limit on the sum of squares in that ellipse.
+    is_between_fillets: bool = False  # It is the root of two fillet welds that carry the load.
 
     def weights(self, slope: Numbers) -> Weights:
         return NOMINAL if self.normal is None else self.normal.weights(slope)
@@ -102,15 +125,19 @@ class Site(NamedTuple):
         by_shear = self.shear.cycles(load.torsion.range, envelope)
         if self.adds_damages:
             return added_damages(by_normal, by_shear)
-        curves = self.normal.check.detail, by_normal, self.shear.detail, by_shear
-        return gough_pollard(*curves, self.comparison)
+        return gough_pollard(
+            self.normal.check.detail, by_normal, self.shear.detail, by_shear, self.comparison
+        )
 
     def damage(self, load: Load, counts: Floats, envelope: Load) -> Floats:
-        """Of each cycle of a service load. The ellipse holds for the duty as a whole."""
+        """The damage of each cycle of a service load. The ellipse holds for the duty as a whole."""
         if self.normal is None or self.shear is None or self.adds_damages:
             return counts[:, None] / self.cycles(load, envelope)
-        rows = np.ones((len(counts), 1))
-        by_normal = rows * self.normal.cycles(load, envelope)
-        by_shear = rows * self.shear.cycles(load.torsion.range, envelope)
-        curves = self.normal.check.detail, by_normal, self.shear.detail, by_shear
-        return gough_pollard_damage(*curves, counts, self.comparison)
+        # A stress that is the same in every cycle has one life, which this spreads over them all.
+        each_cycle = np.ones((len(counts), 1))
+        by_normal = each_cycle * self.normal.cycles(load, envelope)
+        by_shear = each_cycle * self.shear.cycles(load.torsion.range, envelope)
+        normal_detail = self.normal.check.detail
+        return gough_pollard_damage(
+            normal_detail, by_normal, self.shear.detail, by_shear, counts, self.comparison
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -12,66 +13,114 @@ from weldfat.joint.material.properties import is_aluminium
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.worksheet.sheet import Worksheet
 
-Relief = Callable[[Cycle], Floats]  # the share of a cycle's range that counts
+Relief: TypeAlias = Callable[[Cycle], Floats]  # gives the share of a cycle's range that counts
 
-_PARTIAL, _CONSEQUENCE = "design_curve.partial_factor", "design_curve.consequence"
-_HEAT, _CREDIT = "design_curve.service_temperature", "design_curve.mean_stress_credit"
-_GAMMAS = {"damage-tolerant": {"low": 1.0, "high": 1.15}, "safe-life": {"low": 1.15, "high": 1.35}}
-_MODULUS = (20, 100, 200, 300, 400), (1.0, 0.98, 0.9, 0.8, 0.7)  # of steel, over that at 20 C
-_COMPRESSION = {"en-1993": 0.6, "dnv": 0.8, "bs-7608": 0.6}
+_PARTIAL = "design_curve.partial_factor"
+_CONSEQUENCE = "design_curve.consequence"
+_TEMPERATURE = "design_curve.service_temperature"
+_CREDIT = "design_curve.mean_stress_credit"
+_CONDITION = "residual_stress.condition"
+
+# The partial factors of EN 1993-1-9:2005, by the concept of safety and the consequence of failure.
+_PARTIAL_FACTORS = {
+    ("damage-tolerant", "low"): 1.0,
+    ("damage-tolerant", "high"): 1.15,
+    ("safe-life", "low"): 1.15,
+    ("safe-life", "high"): 1.35,
+}
+
+# Temperatures are in degrees C. A curve holds as it stands up to the first two.
+_HOTTEST_ALUMINIUM = 50
+_HOTTEST_STEEL = 150
+_HOTTEST_WITH_FACTOR = {"iiw": 400, "dnv": 400, "asme": 370}  # these codes lower steel's strength
+_DNV_FIT_FROM = 100
+# Steel's elastic modulus at each temperature, over that at 20 C.
+_MODULUS_TEMPERATURES = (20, 100, 200, 300, 400)
+_MODULUS_SHARES = (1.0, 0.98, 0.9, 0.8, 0.7)
+
+# The credit for stress relief. IIW raises the strength; other codes count a share of compression.
+_HIGHEST_RELIEF_FACTOR = 1.6
+_COMPRESSION_WEIGHTS = {"en-1993": 0.6, "dnv": 0.8, "bs-7608": 0.6}
 
 
 def partial_factor(sheet: Worksheet) -> Floats:
+    """The factor of safety on the stress range."""
     if sheet.has(_PARTIAL) or not sheet.has(_CONSEQUENCE):
         return sheet.number(_PARTIAL)
     if sheet.choice("design_curve.code") != "en-1993" or case_edition(sheet).is_later:
         raise InputError(f"{_CONSEQUENCE}: has factors for en-1993 of 2005 only; give {_PARTIAL}")
-    concept, consequence = sheet.choice("design_curve.safety_concept"), sheet.choice(_CONSEQUENCE)
+    concept = sheet.choice("design_curve.safety_concept")
+    consequence = sheet.choice(_CONSEQUENCE)
     reason = f"{concept}, {consequence} consequence; a national annex may differ"
-    return sheet.assume(_PARTIAL, _GAMMAS[concept][consequence], reason)
+    return sheet.assume(_PARTIAL, _PARTIAL_FACTORS[concept, consequence], reason)
+
+
+def has_temperature_factor(sheet: Worksheet) -> bool:
+    """Whether the working has a factor for temperature, even if that is 1."""
+    return sheet.has(_TEMPERATURE)
 
 
 def temperature_factor(sheet: Worksheet) -> Numbers:
-    """On the strength. It holds no creep and no corrosion."""
-    if not sheet.has(_HEAT):
+    """The factor on the strength at the service temperature. It holds no creep or corrosion."""
+    if not has_temperature_factor(sheet):
         return 1.0
-    code, heat = sheet.choice("design_curve.code"), sheet.number(_HEAT)
-    most = 50 if is_aluminium(sheet) else {"iiw": 400, "dnv": 400, "asme": 370}.get(code, 150)
-    sheet.decline(heat > most, _HEAT, f"this curve is not known above {most} C")
-    factor, source = floats(1.0), f"the curve holds up to {most} C"
-    if most > 150 and code == "dnv":
-        fit = 1.0376 - 0.239e-3 * heat - 1.372e-6 * heat**2
-        factor, source = np.where(heat > 100, np.minimum(fit, 1), 1), "DNV's fit, above 100 C"
-    elif most > 150:
-        factor, source = floats(np.interp(heat, *_MODULUS)), "steel's modulus over that at 20 C"
+    code = sheet.choice("design_curve.code")
+    temperature = sheet.number(_TEMPERATURE)
+    aluminium = is_aluminium(sheet)
+    hottest = _HOTTEST_ALUMINIUM if aluminium else _HOTTEST_WITH_FACTOR.get(code, _HOTTEST_STEEL)
+    sheet.decline(temperature > hottest, _TEMPERATURE, f"this curve is not known above {hottest} C")
+
+    if aluminium or code not in _HOTTEST_WITH_FACTOR:
+        factor = floats(1.0)
+        source = f"the curve holds up to {hottest} C"
+    elif code == "dnv":
+        fit = 1.0376 - 0.239e-3 * temperature - 1.372e-6 * temperature**2
+        factor = np.where(temperature > _DNV_FIT_FROM, np.minimum(fit, 1), 1)
+        source = "DNV's fit, above 100 C"
+    else:
+        factor = floats(np.interp(temperature, _MODULUS_TEMPERATURES, _MODULUS_SHARES))
+        source = "steel's modulus over that at 20 C"
     sheet.note(f"the temperature factor is unconfirmed, and holds no creep ({source})")
     return sheet.step("temperature_factor", "fT", factor, source=f"{source}; unconfirmed")
 
 
 def relief(sheet: Worksheet, is_improved: bool) -> Relief | None:
-    """For the toe of a joint that is free of residual stress."""
+    """The credit for a toe that is free of residual stress, if the case asks for it and has it."""
     if not sheet.has(_CREDIT) or sheet.choice(_CREDIT) == "none":
         return None
-    code, key = sheet.choice("design_curve.code"), "residual_stress.condition"
-    faults = {
-        f'it needs {key} = "stress-relieved"': not sheet.has(key)
-        or sheet.choice(key) != "stress-relieved",
-        "the toe's treatment has a credit already": is_improved,
-        f"no rule of {code} is known for it": code not in ("iiw", *_COMPRESSION),
-    }
-    for fault in filter(faults.get, faults):
-        sheet.warn(True, f"{_CREDIT} is withheld: {fault}")
+    code = sheet.choice("design_curve.code")
+    reason = _reason_to_withhold(sheet, code, is_improved)
+    if reason is not None:
+        sheet.warn(True, f"{_CREDIT} is withheld: {reason}")
         return None
-    sheet.note(f"{_CREDIT} acts at the toe" + " (unconfirmed)" * (code == "bs-7608"))
-    return _by_ratio if code == "iiw" else partial(_by_compression, _COMPRESSION[code])
+    words = f"{_CREDIT} acts at the toe"
+    if code == "bs-7608":
+        words += " (unconfirmed)"
+    sheet.note(words)
+    if code == "iiw":
+        return _share_by_ratio
+    return partial(_share_by_compression, _COMPRESSION_WEIGHTS[code])
 
 
-def _by_ratio(cycle: Cycle) -> Floats:
+def _reason_to_withhold(sheet: Worksheet, code: str, is_improved: bool) -> str | None:
+    if not sheet.has(_CONDITION) or sheet.choice(_CONDITION) != "stress-relieved":
+        return f'it needs {_CONDITION} = "stress-relieved"'
+    if is_improved:
+        return "the toe's treatment has a credit already"
+    if code != "iiw" and code not in _COMPRESSION_WEIGHTS:
+        return f"no rule of {code} is known for it"
+    return None
+
+
+def _share_by_ratio(cycle: Cycle) -> Floats:
+    """IIW's rule. A cycle without tension counts as one of R = -1."""
     ratio = np.where(cycle.maximum > 0, cycle.ratio, -1.0)
-    return floats(1 / np.clip(1.2 - 0.4 * ratio, 1, 1.6))
+    strength_factor = np.clip(1.2 - 0.4 * ratio, 1, _HIGHEST_RELIEF_FACTOR)
+    return floats(1 / strength_factor)
 
 
-def _by_compression(weight: float, cycle: Cycle) -> Floats:
+def _share_by_compression(weight: float, cycle: Cycle) -> Floats:
+    """The tensile part of the range counts in full, and the compressive part with this weight."""
     is_steady = cycle.range == 0  # then there is no range to take a share of
-    pressed = np.clip(-cycle.minimum / np.where(is_steady, 1, cycle.range), 0, 1)
-    return floats(1 - (1 - weight) * pressed)
+    compressive_share = np.clip(-cycle.minimum / np.where(is_steady, 1, cycle.range), 0, 1)
+    return floats(1 - (1 - weight) * compressive_share)
