@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, floats
 from weldfat.core.codes import rule
 from weldfat.core.codes.rule import Subject
@@ -129,7 +130,7 @@ def _full_penetration(sheet: Worksheet) -> Reading:
 
 def _offset_over(sheet: Worksheet, thickness_key: str) -> Reading:
     if not sheet.has(_OFFSET):
-        sheet.note(f"{_OFFSET} is within the limit of the class")
+        sheet.note(f"{_OFFSET} is within the limit of the class", topic=Topic.MISALIGNMENT)
         return Reading(floats(0.0), [])
     return _quotient(sheet, _Quotient(_OFFSET, thickness_key))
 

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Mask, floats
 from weldfat.core.loading.cycles import Cycle
 from weldfat.joint.found_crack import is_cracked
@@ -87,8 +88,8 @@ def _warn_of_ignored_keys(sheet: Worksheet, name: str, method: Method) -> None:
         sheet.warn(sheet.has("tests"), f"{name} does not learn from [tests]; total-life does")
         is_peened = sheet.peek("joint.treatment") in PEENED
         if is_peened and method.uses_residual_stress:
-            advice = "type residual_stress.initial"
-            sheet.note(f"{name} credits the shape of a peened toe alone; {advice}")
+            words = f"{name} credits the shape of a peened toe alone; type residual_stress.initial"
+            sheet.note(words, topic=Topic.RESIDUAL_STRESS)
     # A design curve sees the toe only through a Kt of the bead, and finding one uses this key.
     has_beads_kt = "joint.kt_method" in sheet.used
     if name == "design-curve" and not has_beads_kt:

@@ -13,7 +13,7 @@ DESIGN_DEVIATES = 3  # the standard deviations from the mean down to the design 
 
 _EXPONENT = 3.6  # m, of the law of crack growth behind the curve
 _THINNEST = 16.0  # a thinner plate counts as this thick
-_THICKEST = 150.0  # and so does a thicker one
+_THICKEST = 150.0  # a thicker plate counts as this thick
 _TINY = 1e-300  # keeps a stress of zero from dividing by zero
 
 

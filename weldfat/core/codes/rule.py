@@ -89,7 +89,7 @@ LENGTH_OVER_TP = Figure("L/tp")
 CAP_OVER_T = Figure("cap/t")  # the height of a butt weld's cap, over t
 CAP_OVER_WIDTH = Figure("cap/width")  # the same height, over the cap's width
 OFFSET_OVER_T = Figure("offset/t")  # an offset that is not stated counts as within the limit
-OFFSET_OVER_TP = Figure("offset/tp")  # the same holds here
+OFFSET_OVER_TP = Figure("offset/tp")  # the same offset, over tp
 MEASURED_OFFSET = Figure("measured offset/t")  # like OFFSET_OVER_T, but it must be stated
 
 

@@ -77,5 +77,5 @@ def case_edition(sheet: Worksheet) -> Edition:
         require_steel(sheet, f"the curve of {code}")
     later = _LATER_STEEL_EDITIONS.get(code)
     if year is None and later is not None:
-        sheet.note(f'{_KEY} = {edition.year} (there is a later one, "{later.year}")')
+        sheet.assume_choice(_KEY, edition.year, f'there is a later one, "{later.year}"')
     return edition

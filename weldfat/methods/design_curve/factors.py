@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes.detail import DESIGN_DEVIATES, Detail
 from weldfat.core.statistics.normal import normal_quantile
@@ -34,7 +35,8 @@ def thickness_factor(sheet: Worksheet, code: str, detail: Detail, is_dressed: bo
         if detail.thickness_exponent == 0 or is_notch_stress:
             return _no_thickness_factor(sheet, "none applies")
         if not sheet.has("joint.thickness"):
-            sheet.note(f"joint.thickness is not given, and is taken as at most {reference:g} mm")
+            words = f"joint.thickness is not given, and is taken as at most {reference:g} mm"
+            sheet.note(words, topic=Topic.THICKNESS)
             return _no_thickness_factor(sheet, "no thickness is given")
 
     thickness = sheet.number("joint.thickness")

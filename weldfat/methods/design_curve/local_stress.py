@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes.detail import Detail
 from weldfat.errors import InputError
@@ -142,6 +143,7 @@ def least_misalignment(sheet: Worksheet) -> Floats:
     basis = f"for a {kind.name}" if kind.name else "the largest, since joint.type is not given"
     sheet.note(
         f"misalignment magnifies the axial stress by at least {least:g} (IIW's, {basis}; "
-        "unconfirmed); for a joint known to be straight give joint.axial_misalignment = 0"
+        "unconfirmed); for a joint known to be straight give joint.axial_misalignment = 0",
+        topic=Topic.MISALIGNMENT,
     )
     return sheet.step("least_misalignment", "kmin", np.where(is_straight, 1.0, least), source=basis)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes import master
 from weldfat.core.loading.cycles import Load
@@ -161,7 +162,10 @@ def _check_case(sheet: Worksheet) -> None:
             "asme reads the load as the membrane and bending stress at the toe, which is more than "
             'the nominal stress at an attachment; if it is that, set stress_type = "hot-spot"',
         )
-    sheet.note("asme's curve holds the misalignment of its tests, and no least one is added")
+    sheet.note(
+        "asme's curve holds the misalignment of its tests, and no least one is added",
+        topic=Topic.MISALIGNMENT,
+    )
 
 
 def _yield_strength(sheet: Worksheet) -> Numbers:

@@ -120,7 +120,7 @@ def ruled_name(sheet: Worksheet, code: str) -> str:
     words = found.words
     if found.could_raise:
         words += f"; the lowest that it could be, which {', '.join(found.could_raise)} could raise"
-    sheet.note(f"{_DETAIL} = {found.detail} ({words})")
+    sheet.assume_choice(_DETAIL, found.detail, words)
     if found.presumed:
         presumed = ", ".join(found.presumed)
         sheet.warn(True, f"class {found.detail} holds only with {presumed}; state that")

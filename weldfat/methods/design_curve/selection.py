@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from math import inf
 
+from weldfat.assumptions import Topic
 from weldfat.core.codes.curve import SegmentedCurve
 from weldfat.core.codes.detail import Detail
 from weldfat.core.codes.iiw import ALUMINIUM_NOTCH, ALUMINIUM_PARENT
@@ -87,7 +88,7 @@ def _compare_with_rule(sheet: Worksheet, code: str, typed: Detail) -> None:
     if all(is_above(name) for name in found.higher):
         sheet.warn(True, words)
     else:
-        sheet.note(f"{words}; {', '.join(found.could_raise)} could bear it out")
+        sheet.note(f"{words}; {', '.join(found.could_raise)} could bear it out", topic=Topic.CLASS)
 
 
 def detail_name(sheet: Worksheet, code: str) -> str:
@@ -103,7 +104,7 @@ def detail_name(sheet: Worksheet, code: str) -> str:
     reason = f"the usual one for {stress_type} stress"
     if stress_type == "hot-spot" and is_aluminium(sheet):
         reason += "; unconfirmed"
-    sheet.note(f"{_DETAIL} = {name} ({reason})")
+    sheet.assume_choice(_DETAIL, name, reason)
     return name
 
 
@@ -146,7 +147,7 @@ def root_detail(sheet: Worksheet, code: str) -> Detail:
     details = code_details(sheet, code)
     usual = case_edition(sheet).curves.root
     if not sheet.has(_ROOT):
-        sheet.note(f"{_ROOT} = {usual} (the code's class for the root of a fillet weld)")
+        sheet.assume_choice(_ROOT, usual, "the code's class for the root of a fillet weld")
         return _look_up(sheet, usual, details, code, _ROOT)
     detail = _look_up(sheet, sheet.choice(_ROOT), details, code, _ROOT)
     _check_kind_of_stress(sheet, _ROOT, code, "nominal")
@@ -168,7 +169,7 @@ def shear_detail(sheet: Worksheet, code: str, is_alone: bool) -> Detail:
     fillet = curves.fillet_shear
     if not is_seam(sheet):
         sheet.lack(key, f"give {full} for full penetration, or {fillet} for a fillet weld")
-    sheet.note(f"{key} = {fillet} (a fillet weld's; full penetration has {full})")
+    sheet.assume_choice(key, fillet, f"a fillet weld's; full penetration has {full}")
     return curves.shear[fillet]
 
 
