@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _TRACEBACK = "WELDFAT_TRACEBACK"
+_LONGEST_CAUSE = 200  # characters
 
 
 class InputError(ValueError):
@@ -22,7 +23,8 @@ def shows_traceback() -> bool:
 
 def unforeseen(error: BaseException) -> str:
     """One line for a fault in weldfat itself."""
-    cause = " ".join(f"{type(error).__name__}: {error}".split())[:200].removesuffix(":")
+    one_line = " ".join(f"{type(error).__name__}: {error}".split())
+    cause = one_line[:_LONGEST_CAUSE].removesuffix(":")
     return f"weldfat met a fault that it did not foresee ({cause}); set {_TRACEBACK}=1 to see where"
 
 

@@ -32,37 +32,44 @@ class Batch:
     ) -> None:
         self.shown_keys: Sequence[str] = ()  # those that are fields although they do not vary
         self.keeps_errors = False  # a single case without a result gives a record, as in a batch
+        self.notes: list[str] = []
+        self.faults: dict[int, str] = {}  # why each of these joints could not be read
+        self.inherited: dict[str, list[Ints]] = {}  # by key, the rows whose cell is empty
+        self._of_unread_cases: list[Path] = []  # the files that such cases seem to name
         with located("--set"):
             self.overrides = parse_overrides(overrides)
-        self.table: JointTable | None = None
-        self.notes: list[str] = []
-        if table is not None:
-            from weldfat.case.table import read_table
-
-            self.table = read_table(table)
-            self.notes += [f"{table}: {note.text}" for note in self.table.notes]
-        if comparisons:
-            from weldfat.case.comparison import compared_table
-
-            self.table = compared_table(self.table, comparisons)
+        self.table = self._read_table(table, comparisons)
         self.compared = list(self.table.compared) if self.table else []
         for key in self.compared:
             if self.overrides.pop(key, None) is not None:
                 self.notes.append(f"--compare replaces the value that --set gives {key}")
         if not sources and self.table is None and not overrides:
             raise InputError("no case is given; name a case file, or write one with `weldfat init`")
-        self.faults: dict[int, str] = {}
-        self._of_unread_cases: list[Path] = []
-        self.inherited: dict[str, list[Ints]] = {}
         self.rows_per_case = len(self.table.lines) if self.table else 1
-        found = list(expand_folders(list(sources)))
-        self.cases = [self._read(*item) for item in enumerate(found)]
-        self._files = [None if isinstance(source, Mapping) else str(source) for source in found]
-        if not sources:
+        if sources:
+            found = list(expand_folders(list(sources)))
+            self.cases = [self._read(position, source) for position, source in enumerate(found)]
+            self._files = [None if isinstance(source, Mapping) else str(source) for source in found]
+        else:
+            label = "" if self.table else "--set"
+            self.cases = [Case(label, table.stem if table else "case", {})]
             self._files = [str(table) if table else None]
-            self.cases = [Case("" if self.table else "--set", table.stem if table else "case", {})]
         self.size = len(self.cases) * self.rows_per_case
         self.is_batch = self.table is not None or len(sources) > 1 or any(map(_is_folder, sources))
+
+    def _read_table(self, path: Path | None, comparisons: Sequence[str]) -> "JointTable | None":
+        """The rows that each case is run with: those of the file, times the comparisons."""
+        table = None
+        if path is not None:
+            from weldfat.case.table import read_table
+
+            table = read_table(path)
+            self.notes += [f"{path}: {note.text}" for note in table.notes]
+        if comparisons:
+            from weldfat.case.comparison import compared_table
+
+            table = compared_table(table, comparisons)
+        return table
 
     def _read(self, position: int, source: Source) -> Case:
         try:
@@ -95,12 +102,11 @@ class Batch:
 
         for rows, cells in self.table.groups():
             kept = without_replaced_loads(values, cells)
-            if replaced := ", ".join(key for key in values if key not in kept):
+            replaced = ", ".join(key for key in values if key not in kept)
+            if replaced:
                 self.notes.append(f"rows that give two stresses replace the case's {replaced}")
-            for key in (
-                self.table.numbers.keys() - cells.keys() | self.table.settings.keys() - cells.keys()
-            ):
-                if key in kept:
+            for key in self._table_keys:
+                if key in kept and key not in cells:
                     self.inherited.setdefault(key, []).append(rows)
             yield rows, self._overridden(kept, cells)
 
@@ -118,37 +124,45 @@ class Batch:
             assert self.table is not None
             rows = np.unique(np.concatenate(groups))
             first = self.table.place(int(rows[0]))
-            others = f" (and {len(rows) - 1:,} more like it)" * (len(rows) > 1)
-            yield f"{first}: {key} is empty, and keeps the case's value{others}"
+            note = f"{first}: {key} is empty, and keeps the case's value"
+            if len(rows) > 1:
+                note += f" (and {len(rows) - 1:,} more like it)"
+            yield note
+
+    @property
+    def _table_keys(self) -> list[str]:
+        """The keys for which the table has a column."""
+        return [*self.table.numbers, *self.table.settings] if self.table else []
 
     @property
     def overridden(self) -> list[str]:
         """The keys that `--set` or the table give a value."""
         keys = [key for key, value in self.overrides.items() if value is not None]
-        return [*keys, *self.table.numbers, *self.table.settings] if self.table else keys
+        return [*keys, *self._table_keys]
 
     @property
     def varying(self) -> list[str]:
         """The keys that the table sets, and those in which the cases differ."""
-        keys = [*self.table.numbers, *self.table.settings] if self.table else []
+        keys = self._table_keys
         read = [case.values for case in self.cases if case.values]
         for key in dict.fromkeys(key for values in read for key in values):
-            if key not in self.overrides and len({str(values.get(key)) for values in read}) > 1:
+            differs = len({str(values.get(key)) for values in read}) > 1
+            if differs and key not in self.overrides:
                 keys.append(key)
         return list(dict.fromkeys(keys))
 
     def files(self) -> list[Path]:
         """Every file that the run reads or names."""
+        paths = [Path(case.label) for case in self.cases]
         values = [value for case in self.cases for value in case.values.values()]
-        named = [*values, *self.overrides.values(), *self._of_unread_cases]
-        labels = [case.label for case in self.cases]
+        values += [value for value in self.overrides.values() if value is not None]
+        values += self._of_unread_cases
         if self.table:
-            named += [value for _, choices in self.table.settings.values() for value in choices]
-            labels.append(self.table.label)
-        events = [event for value in named if isinstance(value, Events) for event, _ in value.each]
-        named += [value for event in events for value in event.values()]
-        named = [value.file if isinstance(value, FileColumn) else value for value in named]
-        paths = [*map(Path, labels), *(value for value in named if isinstance(value, Path))]
+            paths.append(Path(self.table.label))
+            for _, choices in self.table.settings.values():
+                values += [choice for choice in choices if choice is not None]
+        for value in values:
+            paths += _files_in(value)
         return [file_and_sheet(path)[0] for path in paths]
 
     def names(self, rows: Ints) -> Objects:
@@ -186,6 +200,15 @@ class Batch:
             return case.label
         place = self.table.place(row)
         return f"{case.label} with {place}" if case.label else place
+
+
+def _files_in(value: Value) -> list[Path]:
+    if isinstance(value, Events):
+        values = [own for event, _ in value.each for own in event.values()]
+        return [path for own in values for path in _files_in(own)]
+    if isinstance(value, FileColumn):
+        return [value.file]
+    return [value] if isinstance(value, Path) else []
 
 
 def _is_folder(source: Source) -> bool:

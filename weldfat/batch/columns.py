@@ -11,6 +11,7 @@ from weldfat.case.values import Events, FileColumn, Pairs, Value
 from weldfat.core.arrays import Ints
 from weldfat.results import LIST_FIELDS, Column
 
+# These hold text or truths, even where no record has a value.
 _TEXT_FIELDS = (
     "prediction",
     "level",
@@ -29,23 +30,33 @@ _TEXT_FIELDS = (
     "applicable",
     "reason",
     "beyond_tests",
+    "error",
 )
 
 
 def merged(name: str, blocks: Sequence[dict[str, Column]], sizes: Sequence[int]) -> Column:
-    """One field of all blocks, blank in those that lack it. The blocks give it up, for memory."""
-    numeric = all(block[name].dtype.kind == "f" for block in blocks if name in block)
-    numeric &= name not in (*LIST_FIELDS, *_TEXT_FIELDS, "error")
-    blank = np.nan if numeric else "" if name in LIST_FIELDS else None
-    return np.concatenate(
-        [
-            block.pop(name) if name in block else as_column(blank, size)
-            for block, size in zip(blocks, sizes, strict=True)
-        ]
-    )
+    """One field of all blocks, blank in those that lack it.
+
+    The field is taken out of the blocks, so that a large run does not hold it twice.
+    """
+    blank = _blank(name, [block[name] for block in blocks if name in block])
+    pieces = []
+    for block, size in zip(blocks, sizes, strict=True):
+        pieces.append(block.pop(name) if name in block else as_column(blank, size))
+    return np.concatenate(pieces)
+
+
+def _blank(name: str, known: Sequence[Column]) -> float | str | None:
+    """What stands for no value in this field, of which some pieces are `known`."""
+    if name in LIST_FIELDS:
+        return ""
+    if name in _TEXT_FIELDS or any(piece.dtype.kind != "f" for piece in known):
+        return None
+    return np.nan
 
 
 def as_column(value: Any, size: int) -> Column:
+    """A value for each record. Numbers are floats, and all else is objects."""
     if isinstance(value, np.ndarray) and value.dtype.kind in "fO":
         return np.broadcast_to(value, size)
     if isinstance(value, float):
@@ -54,14 +65,16 @@ def as_column(value: Any, size: int) -> Column:
 
 
 def passed_through(batch: Batch, rows: Ints, taken: set[str]) -> dict[str, Column]:
-    table = batch.table
-    columns = {}
-    for name, cells in table.others.items() if table else ():
-        if name != "name":
-            while name in taken:
-                name = f"input_{name}"
-            taken.add(name)
-            columns[name] = np.array(cells, dtype=object)[rows % len(cells)]
+    """The table's columns that are no key. One whose name is `taken` by a field gets a prefix."""
+    if batch.table is None:
+        return {}
+    columns: dict[str, Column] = {}
+    for name, cells in batch.table.others.items():
+        if name == "name":  # it is in the field `case`
+            continue
+        while name in taken or name in columns:
+            name = f"input_{name}"
+        columns[name] = np.array(cells, dtype=object)[rows % len(cells)]
     return columns
 
 

@@ -21,9 +21,7 @@ class Answer(NamedTuple):
 class Part(NamedTuple):
     """The outcome for some joints: an answer with its worksheet, or an error for each joint.
 
-    `skipped` marks a method that `all` left out, for the reason in `error`. `unasked` marks one
-    that ran as one of `all`. A part that `is_repeat` replaces the record of a seam's point, and one
-    that `is_worst` gives the seam its working.
+    `error` is one text for all these joints, or an array with one for each.
     """
 
     joints: Joints
@@ -31,18 +29,18 @@ class Part(NamedTuple):
     sheet: Worksheet | None = None
     answer: Answer | None = None
     error: Any = None
-    skipped: bool = False
-    unasked: bool = False
-    is_repeat: bool = False
-    is_worst: bool = False
+    skipped: bool = False  # `--method all` leaves the method out, for the reason in `error`
+    unasked: bool = False  # the method ran as one of `all`
+    is_repeat: bool = False  # it replaces the earlier record of a seam's point
+    is_worst: bool = False  # it gives its seam the working
 
 
 class Command(NamedTuple):
-    """`fields` are in every record, even one with an error; `expand` gives one element each."""
+    """A calculation on a worksheet, and how a batch is to run it."""
 
     calculate: Callable[[Worksheet], Answer]
-    fields: Sequence[str]
-    expand: Callable[[Joints], Joints] = lambda joints: joints
-    by_method: bool = False
+    fields: Sequence[str]  # those that every record has, even one with an error
+    expand: Callable[[Joints], Joints] = lambda joints: joints  # to one element for each record
+    by_method: bool = False  # it runs once for each life method
     takes_seams: bool = False
-    gives_lives: bool = False
+    gives_lives: bool = False  # its records get a verdict

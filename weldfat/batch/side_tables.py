@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,47 +15,66 @@ from weldfat.results import Results
 _MOST_KEPT = 2000  # joints
 
 
+class _Entry(NamedTuple):
+    """One load level of one joint of the run, and its index among the joints of its part."""
+
+    row: int
+    level: int
+    part: Part
+    joint: int
+
+
 class SideTables:
     """A large batch cannot keep what its tables are made from, and solves it again if asked."""
 
     def __init__(self, batch: Batch, command: Command) -> None:
-        self.batch, self.command = batch, command
+        self.batch = batch
+        self.command = command
         self.tables: dict[str, list[Part]] = {}  # the parts that offer each
 
     def add(self, part: Part) -> None:
-        is_kept = self.batch.size < _MOST_KEPT or not part.method or part.joints.points
-        for name in part.answer.tables if part.answer else ():
+        """Remember the tables that an answered part offers."""
+        assert part.answer is not None
+        can_solve_again = part.method is not None and part.joints.points is None
+        is_kept = self.batch.size < _MOST_KEPT or not can_solve_again
+        for name in part.answer.tables:
             kept = part if is_kept else Part(part.joints, part.method)
             self.tables.setdefault(name, []).append(kept)
 
     def by_name(self) -> dict[str, Callable[[], Results]]:
         return {name: partial(self._table, name) for name in self.tables}
 
+    def _entries(self, name: str) -> list[_Entry]:
+        """The joints that offer this table, in input order."""
+        entries = []
+        for kept in self.tables[name]:
+            parts = [kept] if kept.answer else solve(self.command, kept.joints, [str(kept.method)])
+            for part in parts:
+                for joint in range(part.joints.size):
+                    row = int(part.joints.rows[joint])
+                    entries.append(_Entry(row, int(part.joints.levels[joint]), part, joint))
+        return sorted(entries, key=lambda entry: (entry.row, entry.level))
+
     def _table(self, name: str) -> Results:
-        """One of the side tables, for all joints in input order."""
-        blocks, rows = [], []
-        entries = (
-            (int(part.joints.rows[joint]), int(part.joints.levels[joint]), part, joint)
-            for kept in self.tables[name]
-            for part in (
-                [kept] if kept.answer else solve(self.command, kept.joints, [str(kept.method)])
-            )
-            for joint in range(part.joints.size)
-        )
-        for row, _, part, joint in sorted(entries, key=lambda entry: entry[:2]):
-            columns = {field: np.asarray(v) for field, v in _labelled(part, name, joint).items()}
-            size = max(values.size for values in columns.values() if values.ndim)
-            blocks.append({field: as_column(values, size) for field, values in columns.items()})
-            rows.append(np.full(size, row))
+        """One of the side tables, for all joints."""
+        entries = self._entries(name)
+        blocks = []
+        sizes = []
+        for entry in entries:
+            columns = _labelled(entry.part, name, entry.joint)
+            arrays = {field: np.asarray(values) for field, values in columns.items()}
+            size = max(values.size for values in arrays.values() if values.ndim)
+            blocks.append({field: as_column(values, size) for field, values in arrays.items()})
+            sizes.append(size)
         fields = dict.fromkeys(field for block in blocks for field in block)
-        own = {field: merged(field, blocks, list(map(len, rows))) for field in fields}
-        joints = np.concatenate(rows)
-        passed = passed_through(self.batch, joints, {"case", "file", *own})
-        columns = {"case": self.batch.names(joints), **passed, **own}
+        own = {field: merged(field, blocks, sizes) for field in fields}
+        rows = np.repeat([entry.row for entry in entries], sizes)
+        passed = passed_through(self.batch, rows, {"case", "file", *own})
+        table = {"case": self.batch.names(rows), **passed, **own}
         if self.batch.is_batch:
-            columns["file"] = self.batch.sources(joints)
-            columns |= stated_columns(self.batch, self.batch.varying, joints)
-        return Results(columns, passed_through=list(passed), joints=joints)
+            table["file"] = self.batch.sources(rows)
+            table |= stated_columns(self.batch, self.batch.varying, rows)
+        return Results(table, passed_through=list(passed), joints=rows)
 
 
 def _labelled(part: Part, name: str, joint: int) -> Mapping[str, Any]:

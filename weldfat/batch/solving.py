@@ -21,7 +21,8 @@ from weldfat.worksheet.jobs import Deferred, Workers
 from weldfat.worksheet.remarks import Lack, Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet
 
-_MOST_ELEMENTS = 2_000_000
+_MOST_ELEMENTS = 2_000_000  # of an array of cycles by joints
+_MOST_WITH_FAULTY_LOAD = 500  # joints, where the first one's load cannot be read
 _KEY = "analysis.method"
 
 
@@ -99,7 +100,10 @@ def _by_methods(
         parts = [part for method in METHODS for part in _solve_one(command, joints, method)]
         none_ran = all(part.skipped for part in parts)
         parts = [part._replace(unasked=True) for part in parts]
-        yield from [parts[0]._replace(skipped=False)] if none_ran else parts
+        if none_ran:  # the first method's reason stands as the error
+            yield parts[0]._replace(skipped=False)
+        else:
+            yield from parts
 
 
 def _method_of_case(joints: Joints) -> list[str]:
@@ -117,7 +121,8 @@ def _solve_one(
 
         yield from solve_points(joints, lambda some: _solve_together(command, some, method))
         return
-    for some in joints.chunks(_most_at_once(joints) if command.by_method else joints.size):
+    most = _most_at_once(joints) if command.by_method else joints.size
+    for some in joints.chunks(most):
         yield from _solve_together(command, some, method)
 
 
@@ -130,7 +135,7 @@ def _most_at_once(joints: Joints) -> int:
         with np.errstate(all="ignore"):
             service = joint_service(Worksheet(joints.take(np.zeros(1, dtype=np.int64))))
     except (InputError, Rejection):
-        return 500  # the calculation reports it
+        return _MOST_WITH_FAULTY_LOAD  # the calculation reports it
     assert service is not None
     signal = service.count(NOMINAL).signal
     length = len(signal.cycles.counts if signal.points is None else signal.points)
@@ -138,6 +143,7 @@ def _most_at_once(joints: Joints) -> int:
 
 
 def _solve_together(command: Command, joints: Joints, method: str | None) -> Iterator[Part]:
+    """Joints that are rejected get their error, and the others are solved again without them."""
     while joints.size:
         sheet = Worksheet(joints)
         try:

@@ -6,7 +6,8 @@ from weldfat.worksheet.sheet import Worksheet
 
 MOST_MEGABYTES = 2000
 MOST_SECONDS = 2 * 3600
-_LONG = 20  # seconds
+_LONG = 20  # seconds, from which the work is announced
+_IN_MINUTES = 90  # seconds, from which its time is said in minutes
 
 
 def admit(sheet: Worksheet, key: str, costs: PerJoint[tuple[float, float]], advice: str) -> None:
@@ -20,8 +21,8 @@ def admit(sheet: Worksheet, key: str, costs: PerJoint[tuple[float, float]], advi
         megabytes.round(-2),
         seconds / 60,
     )
-    if (total := sum(cost[1] for cost in costs.items)) > _LONG:
-        time = f"{total / 60:.0f} min" if total > 90 else f"{round(total, -1):.0f} s"
-        announce.get()(
-            f"the finite elements will take about {time} and {megabytes.max().round(-2):,.0f} MB"
-        )
+    total = sum(own_seconds for _, own_seconds in costs.items)
+    if total > _LONG:
+        time = f"{total / 60:.0f} min" if total > _IN_MINUTES else f"{round(total, -1):.0f} s"
+        memory = f"{megabytes.max().round(-2):,.0f} MB"
+        announce.get()(f"the finite elements will take about {time} and {memory}")

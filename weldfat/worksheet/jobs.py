@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from weldfat.core.faults import Unsolved
@@ -16,8 +17,8 @@ if TYPE_CHECKING:
 
 Result = TypeVar("Result")
 
-_KEPT_BETWEEN_RUNS = 256
-_MOST_ON_WINDOWS = 61
+_KEPT_BETWEEN_RUNS = 256  # solutions
+_MOST_ON_WINDOWS = 61  # processes that it can wait for at once
 _solved: dict[tuple[Hashable, ...], Any] = {}
 
 
@@ -40,14 +41,17 @@ class Workers:
     """The processes of one run, and its progress. `span` is the share that is being worked on."""
 
     def __init__(self, count: int = 1, progress: Callable[[float], None] | None = None) -> None:
-        self.count, self._progress = count, progress
+        self.count = count
+        self._progress = progress
         self.span = (0.0, 1.0)
         self._pool: ProcessPoolExecutor | None = None
         self._futures: dict[tuple[Hashable, ...], Future[Any]] = {}
 
     def report(self, share: float) -> None:
+        """Tell how much of the span is done."""
+        start, end = self.span
         if self._progress:
-            self._progress(self.span[0] + share * (self.span[1] - self.span[0]))
+            self._progress(start + share * (end - start))
 
     def solve(self, tasks: Sequence[tuple[Any, ...]], reports: bool) -> None:
         """Put the result of each task, a function and its arguments, among the solved ones."""
@@ -55,9 +59,13 @@ class Workers:
             self._submit(tasks)
             raise Deferred(tasks)
         for done, task in enumerate(tasks):
-            extra = [lambda share, done=done: self.report((done + share) / len(tasks))] * reports
-            _solved[task] = attempt(*task, *extra)
-            self.report((done + 1) / len(tasks))
+            report = partial(self._report_task, done, len(tasks))
+            _solved[task] = attempt(*task, report) if reports else attempt(*task)
+            report(1.0)
+
+    def _report_task(self, done: int, count: int, share: float) -> None:
+        """So many of `count` tasks are done, and this share of the next."""
+        self.report((done + share) / count)
 
     def _submit(self, tasks: Sequence[tuple[Any, ...]]) -> None:
         from concurrent.futures import ProcessPoolExecutor
@@ -128,12 +136,14 @@ def solve_all(
     A function that `reports` takes a callback for its progress as an optional last argument.
     """
     tasks = [(function, *given) for given in arguments]
-    if new := [task for task in dict.fromkeys(tasks) if task not in _solved]:
+    new = [task for task in dict.fromkeys(tasks) if task not in _solved]
+    if new:
         _workers.get(Workers()).solve(new, reports)
     return [_solved[task] for task in tasks]
 
 
 def attempt(function: Callable[..., Any], *arguments: Any) -> Any:
+    """The function's result, or the `Unsolved` that it raises."""
     try:
         return function(*arguments)
     except Unsolved as error:

@@ -16,13 +16,17 @@ Result = TypeVar("Result")
 
 
 def distinct(sheet: Worksheet, *columns: Numbers) -> tuple[Ints, Ints]:
-    """One of each set of joints that are alike in the columns, and each joint's index in those."""
+    """Groups the joints that are alike in all the columns.
+
+    Returns the index of one joint of each group, and the number of each joint's group.
+    """
     spread = map(sheet.spread, columns)
     varying = [column for column in spread if (column != column[0]).any()]
     if not varying:
         return np.zeros(1, dtype=int), np.zeros(sheet.size, dtype=int)
     order = np.lexsort(varying[::-1])
-    is_new = np.append(True, np.diff(floats(varying)[:, order]).any(axis=0))
+    differs_from_last = np.diff(floats(varying)[:, order]).any(axis=0)
+    is_new = np.append(True, differs_from_last)
     index = np.empty(sheet.size, dtype=int)
     index[order] = np.cumsum(is_new) - 1
     return order[is_new], index
@@ -32,11 +36,12 @@ class PerJoint(Generic[Item]):
     """One item for each joint, held as the distinct items and each joint's index among them."""
 
     def __init__(self, items: Sequence[Item], index: Ints) -> None:
-        self.items, self.index = items, index
+        self.items = items
+        self.index = index
 
     @classmethod
     def of(cls, sheet: Worksheet, make: Callable[..., Item], *columns: Numbers) -> "PerJoint[Item]":
-        """`make` of each joint's values in the columns."""
+        """Calls `make` once for each distinct row of values that the joints have in the columns."""
         first, index = distinct(sheet, *columns)
         table = np.column_stack([sheet.spread(column)[first] for column in columns])
         return cls([make(*row) for row in table.tolist()], index)
@@ -58,8 +63,8 @@ class PerJoint(Generic[Item]):
         *arrays, _ = np.broadcast_arrays(*arguments, self.index)
         result = np.empty(arrays[0].shape)
         order = np.argsort(self.index, kind="stable")
-        groups = np.split(order, np.flatnonzero(np.diff(self.index[order])) + 1)
-        for joints in groups:
+        starts = np.flatnonzero(np.diff(self.index[order])) + 1
+        for joints in np.split(order, starts):
             item = self.items[self.index[joints[0]]]
             result[..., joints] = read(item, *(array[..., joints] for array in arrays))
         return result

@@ -82,7 +82,8 @@ class Worksheet:
 
     def varied(self, changes: Mapping[str, Value | None]) -> "Worksheet":
         """A new worksheet for the same joints, with some keys changed, or removed by None."""
-        values = {k: v for k, v in {**self.joints.values, **changes}.items() if v is not None}
+        changed = {**self.joints.values, **changes}
+        values = {key: value for key, value in changed.items() if value is not None}
         other = Worksheet(self.joints._replace(values=values))
         other.assumes_steel = self.assumes_steel
         other.side = self.side
@@ -207,9 +208,11 @@ class Worksheet:
         self.definitions[function] = meaning
 
     def label(self, name: str, texts: Objects) -> None:
+        """Record a field that is text, for each joint or once for all."""
         self.labels[name] = texts
 
     def offer_table(self, name: str, columns: Callable[[int], Mapping[str, Any]]) -> None:
+        """Offer a side table. `columns` makes it for one joint, if the output asks."""
         self.tables[name] = columns
 
     def derive(
