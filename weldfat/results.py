@@ -94,6 +94,11 @@ class Results:
     Iterating gives each record as a dict with the fields of the JSON output, except that a life
     without end is `math.inf`. Beside that, `fields`, `column` and `table` are public; the other
     attributes serve weldfat's own output.
+
+    >>> import weldfat
+    >>> results = weldfat.run("props", {"material": {"hardness_hb": 200}})
+    >>> len(results), round(results[0]["tensile_strength"])
+    (1, 708)
     """
 
     def __init__(
@@ -136,12 +141,10 @@ class Results:
     @classmethod
     def from_records(cls, records: Sequence[Mapping[str, Any]], **extras: Any) -> "Results":
         """Results from a few dicts that have the same fields."""
-        columns = {
-            field: np.array(
-                [r[field] for r in records], float if isinstance(first, float) else object
-            )
-            for field, first in records[0].items()
-        }
+        columns = {}
+        for field, first in records[0].items():
+            kind = float if isinstance(first, float) else object
+            columns[field] = np.array([record[field] for record in records], dtype=kind)
         return cls(columns, **extras)
 
     @property
@@ -150,13 +153,40 @@ class Results:
         return list(self.columns)
 
     def column(self, field: str) -> Column:
-        """One field of every record as an array. A number that is missing is NaN."""
+        """One field of every record, as an array of its own.
+
+        Parameters
+        ----------
+        field
+            One of `fields`. Its unit is that of the JSON output: MPa, mm, seconds or cycles.
+            A number that a record lacks is NaN.
+
+        Examples
+        --------
+        >>> import weldfat
+        >>> soft, hard = ({"material": {"hardness_hb": value}} for value in (150, 200))
+        >>> weldfat.run("props", soft, hard).column("tensile_strength").round().tolist()
+        [522.0, 708.0]
+        """
         if field in LIST_FIELDS:
             return np.fromiter(self.values(field), dtype=object, count=len(self))
         return self.columns[field].copy()
 
     def table(self, name: str) -> "Results":
-        """A side table, such as the "profile" of `kt`, as records of its own."""
+        """A side table, as records of its own.
+
+        Parameters
+        ----------
+        name
+            That of the option which writes the table, such as "profile", "damage" or "growth".
+            `InputError` is raised if the calculation gave no such table.
+
+        Examples
+        --------
+        >>> import weldfat
+        >>> weldfat.rainflow([0, 100, 0, 100, 0]).table("summary")[0]["count"]
+        2.0
+        """
         if name not in self.tables:
             raise InputError(f"this calculation gave no {name} table")
         return self.tables[name]()
