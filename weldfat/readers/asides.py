@@ -2,161 +2,225 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from weldfat.errors import InputError
 from weldfat.readers.header import holds_logged_units
-from weldfat.readers.layout import Layout, Score
-from weldfat.readers.limits import Row
-from weldfat.readers.lines import WORD, filled, is_comment, is_number, kind, shape
+from weldfat.readers.layout import Layout
+from weldfat.readers.lines import (
+    WORD,
+    WORD_CELL,
+    Row,
+    Score,
+    count_filled,
+    filled,
+    is_comment,
+    is_number,
+    kind,
+    shape,
+)
 from weldfat.readers.names import shorten
 from weldfat.results import Message
 
-_TOTAL = (
+_TOTAL_WORDS = (
     r"(grand |sub[ -]?)?totals?|sum|summe|gesamt|average|avg\.?|mittelwert|durchschnitt|moyenne"
     r"|(std\.?|standard) ?dev\w*\.?|stdev|\u03a3"
 )
-TOTAL = re.compile(rf"({_TOTAL})\W*", re.IGNORECASE)
+_TOTAL = re.compile(rf"({_TOTAL_WORDS})\W*", re.IGNORECASE)
 # These may as well be the names of load cases.
-STATISTIC = re.compile(rf"({_TOTAL}|mean|median|m(in|ax)(imum)?|std|sd|count)\b", re.IGNORECASE)
+STATISTIC = re.compile(
+    rf"({_TOTAL_WORDS}|mean|median|m(in|ax)(imum)?|std|sd|count)\b", re.IGNORECASE
+)
+# The first two letters of all those words, in lower case, for a quick first test.
 _STARTS = ("to", "gr", "su", "ge", "av", "mi", "du", "mo", "st", "me", "ma", "sd", "co", "\u03c3")
 _MOST_HELD = 500  # lines of one head or footer
+_MOST_TOTALS_NAMED = 9
+
+
+class Block(NamedTuple):
+    """A run of data under a header of its own: its first line, and its title if it has one."""
+
+    line: int
+    title: str
 
 
 class Asides:
-    """Is shown a file's rows in order, and passes on those that are data.
+    """A filter that is shown a file's rows in order, and passes on those that are data.
 
-    What it cannot explain it passes on too, so that it is reported as a fault and never dropped.
-    `blocks` has the first line and the title of each block after the first.
+    A row that seems to be no data is held until the rows after it show what it is. A row that
+    cannot be explained is passed on too, so that it is reported as a fault and never dropped.
+    `blocks` has each block after the first.
     """
 
     def __init__(self, layout: Layout, score: Score | None = None) -> None:
-        self._layout, self._score = layout, score
+        self._layout = layout
+        self._score = score
         self._width = len(layout.header.names)
         self._held: list[Row] = []
         self._after_blank = False
-        self._totals: list[str] = []
-        self.blocks: list[tuple[int, str]] = []
-        self.footer = ""
+        self._totals: list[str] = []  # each one's line and label, for the note
+        self._footer: Message | None = None
+        self.blocks: list[Block] = []
 
     @property
     def is_holding(self) -> bool:
         return bool(self._held)
 
     def data(self, rows: Iterable[Row]) -> Iterator[Row]:
-        width, is_named = self._width, not self._layout.shape
-        first_name = "".join(self._layout.header.names[:1])[:2].lower()
-        starts = {"", first_name, *_STARTS}
+        """The rows that are data. Call `finish` after the file's last row."""
+        width = self._width
+        is_named = not self._layout.shape
+        first_name = self._layout.header.names[0] if width else ""
+        suspect_starts = {"", first_name[:2].lower(), *_STARTS}
         for row in rows:
-            cells = row[1]
-            is_plain = (
-                is_named and len(cells) == width and cells[-1].removeprefix("-")[:1].isdigit()
-            )
-            if is_plain and cells[0][:2].lower() not in starts and not self._held:
+            _, cells = row
+            # For speed, a full row of a table passes at once if it ends in a number and does not
+            # start as the header or a total does.
+            if (
+                is_named
+                and len(cells) == width
+                and cells[-1].removeprefix("-")[:1].isdigit()
+                and cells[0][:2].lower() not in suspect_starts
+                and not self._held
+            ):
                 self._after_blank = False
                 yield row
             else:
                 yield from self._judge(row)
 
     def _judge(self, row: Row) -> Iterator[Row]:
-        cells = filled(row[1])
-        is_short = bool(self._layout.shape) or len(row[1]) < self._width
-        if not cells or (is_short and is_comment(cells[0] or "-")):
-            self._after_blank = self._after_blank or not cells
+        line, all_cells = row
+        cells = filled(all_cells)
+        if not cells:
+            self._after_blank = True
+            return
+        # In a full row of a table, a first cell such as "#3" is a name.
+        may_be_comment = bool(self._layout.shape) or len(all_cells) < self._width
+        if may_be_comment and cells[0] and is_comment(cells[0]):
             return
         if self._is_total(cells):
-            self._totals.append(f'{row[0]} ("{shorten(next(filter(WORD.match, cells), ""), 20)}")')
-        elif self._is_aside(cells, len(row[1])) and len(self._held) < _MOST_HELD:
+            label = next(filter(WORD.match, cells), "")
+            self._totals.append(f'{line} ("{shorten(label, 20)}")')
+        elif self._is_aside(cells, len(all_cells)) and len(self._held) < _MOST_HELD:
             self._held.append(row)
             return
         else:
-            yield from self._resume(row[0])
+            yield from self._resume(line)
             yield row
         self._after_blank = False
 
     def _is_total(self, cells: Sequence[str]) -> bool:
-        label = next((cell for cell in cells if cell and not is_number(cell)), "")
         if not any(map(is_number, cells)):
             return False
-        if not self._layout.shape:
-            return bool(TOTAL.fullmatch(label))
-        is_labelled = "w" in self._layout.shape[:1]
-        return bool(
-            TOTAL.fullmatch(label) if is_labelled or is_number(cells[0]) else STATISTIC.match(label)
-        )
+        label = next((cell for cell in cells if cell and not is_number(cell)), "")
+        common = self._layout.shape
+        # Where rows of data may have labels, "Max" may be one of them.
+        if not common or common.startswith(WORD_CELL) or is_number(cells[0]):
+            return bool(_TOTAL.fullmatch(label))
+        return bool(STATISTIC.match(label))
 
     def _is_aside(self, cells: Sequence[str], count: int) -> bool:
-        common = self._layout.shape
+        """Whether a row may be part of a head or a footer. `count` includes its empty cells."""
         if list(cells) in self._layout.header.rows:
             return True
-        if common:
-            is_labelled = kind(cells[0]) == common[0] and len(cells) >= len(common) - 1
-            if shape(cells) == common or (is_labelled and "n" in shape(cells)):
-                return False
-            first = next(filter(None, cells))
-            return bool(WORD.match(first) or re.match(r"[(\[*=<]|---", first))
-        if self._score and self._score(cells) > 1 and not any(map(is_number, cells)):
-            return not self._could_be_a_row(cells)
-        if self._held and holds_logged_units(cells) and not any(map(is_number, cells)):
-            return True
-        text = " ".join(filter(None, cells))
-        is_alone = self._layout.separator is None and count != self._width and not shape(cells)
-        is_alone |= sum(map(bool, cells)) == 1 < self._width and not re.match(r"[+-]?[.,]?\d", text)
-        is_apart = count < self._width or self._after_blank or bool(self._held)
-        return is_alone and bool(
-            re.search(r"[ :*=]|^---|(?i:^end$)" if is_apart else r":|\.$", text)
-        )
+        if self._layout.shape:
+            return self._is_aside_among_numbers(cells)
+        if not any(map(is_number, cells)):
+            known_names = self._score(cells) if self._score else 0
+            if known_names > 1:  # another header, if they are most of the row
+                return 2 * known_names > len(cells)
+            if self._held and holds_logged_units(cells):
+                return True
+        return self._is_remark(cells, count)
 
-    def _could_be_a_row(self, cells: Sequence[str]) -> bool:
-        return self._score is None or 2 * self._score(cells) <= len(cells)
+    def _is_aside_among_numbers(self, cells: Sequence[str]) -> bool:
+        common = self._layout.shape
+        own = shape(cells)
+        starts_like_data = kind(cells[0]) == common[0] and len(cells) >= len(common) - 1
+        if own == common or (own and starts_like_data):
+            return False
+        first = next(filter(None, cells))
+        return bool(WORD.match(first) or re.match(r"[(\[*=<]|---", first))
+
+    def _is_remark(self, cells: Sequence[str], count: int) -> bool:
+        """Whether a row of a table is one piece of text, which reads as a title or a sentence."""
+        text = " ".join(filter(None, cells))
+        is_loose_text = self._layout.separator is None and count != self._width and not shape(cells)
+        is_one_cell = self._width > 1 and count_filled(cells) == 1
+        is_lone_text = is_one_cell and not re.match(r"[+-]?[.,]?\d", text)
+        if not (is_loose_text or is_lone_text):
+            return False
+        stands_apart = count < self._width or self._after_blank or self.is_holding
+        if stands_apart:
+            return bool(re.search(r"[ :*=]|^---|(?i:^end$)", text))
+        return bool(re.search(r":|\.$", text))  # else it may be a joint that has only a name
+
+    def _release(self) -> list[Row]:
+        held = self._held
+        self._held = []
+        return held
 
     def _resume(self, line: int) -> Iterator[Row]:
-        """Data follows what is held, which must then be the same header again."""
-        held, self._held = self._held, []
-        if not held:
+        """Data goes on at `line`. Any rows that are held must then be the same header again."""
+        if not self._held:
             return
-        rows, heads = [filled(cells) for _, cells in held], self._layout.header.rows
-        others = [row for row in rows if row not in heads]
-        if heads:
-            is_head = heads[0] in rows and not self._changes_units(rows)
-        else:
-            above = {_masked(self._layout.split(text)) for text in self._layout.preamble}
-            is_head = all(_masked(row) in above for row in rows)
-        if is_head:
-            self.blocks.append((line, " ".join(filter(None, others[0])) if others else ""))
+        held = self._release()
+        rows = [filled(cells) for _, cells in held]
+        if self._is_same_head(rows):
+            titles = [row for row in rows if row not in self._layout.header.rows]
+            title = " ".join(filter(None, titles[0])) if titles else ""
+            self.blocks.append(Block(line, title))
         elif any(len(row) > 1 and not shape(row) and all(row) for row in rows):
+            first_line, _ = held[0]
             raise InputError(
-                f"line {held[0][0]}: is not data, nor the same header again; "
+                f"line {first_line}: is not data, nor the same header again; "
                 "mend it, or put a block with other columns or units into a file of its own"
             )
         else:
             yield from held
 
-    def _changes_units(self, rows: Sequence[Sequence[str]]) -> bool:
-        heads = self._layout.header.rows
-        below = rows[rows.index(heads[0]) + 1 :][:1]
-        return any(row not in heads and holds_logged_units(row) for row in below)
+    def _is_same_head(self, rows: Sequence[Sequence[str]]) -> bool:
+        """Whether rows repeat the header with its units. Without one, they repeat the preamble."""
+        header_rows = self._layout.header.rows
+        if not header_rows:
+            preamble = {_masked(self._layout.split(text)) for text in self._layout.preamble}
+            return all(_masked(row) in preamble for row in rows)
+        if header_rows[0] not in rows:
+            return False
+        below = rows.index(header_rows[0]) + 1
+        if below == len(rows):
+            return True
+        has_other_units = rows[below] not in header_rows and holds_logged_units(rows[below])
+        return not has_other_units
 
     def finish(self) -> Iterator[Row]:
         """What is still held is a footer, unless it is one word where a number should be."""
-        held, self._held = self._held, []
-        words = " ".join(filter(None, (cell.strip() for _, cells in held for cell in cells)))
-        is_word = not (self._after_blank or re.search(r"(?i)[ :]|end|eof|^[=-]{5}", words))
-        if is_word and self._layout.shape:
+        held = self._release()
+        if not held:
+            return
+        texts = [cell.strip() for _, cells in held for cell in cells]
+        words = " ".join(filter(None, texts))
+        is_footer = self._after_blank or re.search(r"(?i)[ :]|end|eof|^[=-]{5}", words)
+        if self._layout.shape and not is_footer:
             yield from held
-        elif held:
-            self.footer = f'a footer is left out, from line {held[0][0]}: "{shorten(words, 40)}"'
+            return
+        first_line, _ = held[0]
+        text = f'a footer is left out, from line {first_line}: "{shorten(words, 40)}"'
+        self._footer = Message("note", text)
 
     def notes(self) -> list[Message]:
-        totals = shorten(", ".join(self._totals[:9]), 80)
+        """What was left out or joined."""
         notes = []
-        if totals:
+        if self._totals:
+            totals = shorten(", ".join(self._totals[:_MOST_TOTALS_NAMED]), 80)
             notes.append(Message("note", f"rows of totals are left out: {totals}"))
         if self.blocks:
             notes.append(Message("note", f"its {len(self.blocks) + 1:,} blocks are read as one"))
-        if self.footer:
-            notes.append(Message("note", self.footer))
+        if self._footer:
+            notes.append(self._footer)
         return notes
 
 
 def _masked(cells: Sequence[str]) -> str:
+    """A row's text with 0 for each number, so that "Run 1" and "Run 2" are the same."""
     return re.sub(r"[\d.,]+", "0", " ".join(filled(cells)))

@@ -6,25 +6,41 @@ file, it is found by the shape that its rows share.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from weldfat.errors import InputError
 from weldfat.readers.header import Header, find_header, holds_logged_units, holds_units, with_units
 from weldfat.readers.limits import HEADER_SEARCH, MAX_COLUMNS
-from weldfat.readers.lines import WORD, filled, is_comment, kind, shape, split, split_rows
+from weldfat.readers.lines import (
+    WORD_CELL,
+    Score,
+    count_filled,
+    filled,
+    is_blank,
+    is_comment,
+    kind,
+    number_places,
+    shape,
+    split,
+    split_rows,
+)
 from weldfat.readers.numbers import Mark, decimal_mark
+from weldfat.readers.separators import separator_of_names, separator_of_numbers, spaced_names
 
-Score = Callable[[Sequence[str]], int]  # how many of a row's cells are known names
-_COMMA_NUMBER = r"[+-]?\d+(?:,\d+)?(?:[eE][+-]?\d+)?"
-_SEARCHED = 5000  # lines
+_SEARCHED = 5000  # lines from the file's start
+_SAMPLED = 200  # of those that hold numbers: the last, which are least likely to be the header's
+_START_OF_NUMBER = r"(?<![\w.])\.?\d"
+# A rule such as "-----", a unit in brackets, or a title after asterisks.
+_DECORATION = r"[(\[=_-]*$|[(\[]|\*+ ?\w"
 
 
 class Layout(NamedTuple):
-    """`separator` is None for spaces. The `preamble` is the lines before the data.
+    """How a file is laid out. `separator` is None for spaces.
 
-    `shape` is that of a row of data, and is empty for a table that was found by its names.
+    The `preamble` is the lines before the data, with the header. `shape` is that of a row of data,
+    and is empty for a table that was found by its names.
     """
 
     separator: str | None
@@ -37,146 +53,147 @@ class Layout(NamedTuple):
         return split(line, self.separator)
 
 
+class _EarlyRow(NamedTuple):
+    """A row that might be the header."""
+
+    line: int
+    cells: Sequence[str]
+
+    @property
+    def last_line(self) -> int:
+        """A cell in quotes may span lines."""
+        return self.line + "".join(self.cells).count("\n")
+
+
 def find_layout(text: str, score: Score | None = None, separator: str | None = None) -> Layout:
-    """The layout of a file that starts with `text`."""
+    """The layout of a file that starts with `text`: by its names if there is a `score` for them."""
     lines = text.split("\n", _SEARCHED)[:_SEARCHED]
-    if all(not line.strip(' \t,;"') for line in lines):
+    if all(map(is_blank, lines)):
         raise InputError("is empty")
-    if declared := re.match(r'"?sep=([^\n"])', text):
+    if declared := re.match(r'"?sep=([^\n"])', text):  # Excel's way to state the separator
         separator = declared[1]
-    return _by_names(text, lines, score, separator) if score else _by_shape(lines, separator)
+    if score:
+        return _by_names(text, lines, score, separator)
+    return _by_shape(lines, separator)
 
 
 def _by_names(text: str, lines: Sequence[str], score: Score, separator: str | None) -> Layout:
-    separator = separator or _separator_of_names(lines[:HEADER_SEARCH], score)
-    if separator is None:
-        rows = enumerate((_spaced_names(line, score) for line in lines), 1)
-        early = [(line, cells) for line, cells in rows if cells][:HEADER_SEARCH]
-    else:
-        with_text = (row for row in split_rows(text, separator) if "".join(row[1]).strip())
-        early = [(line, list(cells)) for line, cells in islice(with_text, HEADER_SEARCH)]
+    separator = separator or separator_of_names(lines[:HEADER_SEARCH], score)
+    early = list(islice(_rows_with_text(text, lines, score, separator), HEADER_SEARCH))
     if not early:
         raise InputError("is empty")
     # A row with no known name can still be the header, whose names are then all misspelt.
-    top = max(range(len(early)), key=lambda i: (score(early[i][1]), sum(map(bool, early[i][1]))))
-    names = [cell.strip() for cell in early[top][1]]
+    top = max(early, key=lambda row: (score(row.cells), count_filled(row.cells)))
+    names = [cell.strip() for cell in top.cells]
     if len(names) > MAX_COLUMNS:
         raise InputError(f"has more than the limit of {MAX_COLUMNS:,} columns")
-    used = [filled(names)]
-    if top + 1 < len(early) and holds_units(units := early[top + 1][1]):
-        top += 1
-        if separator is None and len(units) != len(names):
-            raise InputError(f"row {early[top][0]}: give each column a unit, or - for none")
-        names, used = with_units(names, units), [*used, filled(units)]
-    end = early[top][0] + "".join(early[top][1]).count("\n")
-    return Layout(separator, text.split("\n", end)[:end], Header(names, used))
+    header = Header(names, [filled(names)])
+    end = top.last_line
+    below = next((row for row in early if row.line > top.line), None)
+    if below and holds_units(below.cells):
+        if separator is None and len(below.cells) != len(names):
+            raise InputError(f"row {below.line}: give each column a unit, or - for none")
+        header = Header(with_units(names, below.cells), [filled(names), filled(below.cells)])
+        end = below.last_line
+    return Layout(separator, text.split("\n", end)[:end], header)
 
 
-def _spaced_names(line: str, score: Score) -> list[str]:
-    ways = re.split(r"\s{2,}", line.strip()), re.sub(r"(?<=\w) (?=[(\[])", "", line).split()
-    return max(ways, key=lambda cells: score(cells)) if line.strip() else []
-
-
-def _separator_of_names(lines: Sequence[str], score: Score) -> str | None:
-    """The separator that splits an early line into the most known names, then the most cells."""
-
-    def merit(separator: str) -> tuple[int, int]:
-        rows = ([cell.strip(' "') for cell in line[:20_000].split(separator)] for line in lines)
-        return max((score(cells), len(cells)) for cells in rows)
-
-    best = max(",;\t|", key=merit)
-    known, cells = merit(best)
-    if known < 2 and any(
-        score(names := _spaced_names(line[:2000], score)) > max(1, len(names) / 2) for line in lines
-    ):
-        return None
-    return best if cells > 1 else ";"  # in a file of one column, a comma is a decimal mark
+def _rows_with_text(
+    text: str, lines: Sequence[str], score: Score, separator: str | None
+) -> Iterator[_EarlyRow]:
+    if separator is None:
+        for number, line in enumerate(lines, 1):
+            if names := spaced_names(line, score):
+                yield _EarlyRow(number, names)
+    else:
+        for number, cells in split_rows(text, separator):
+            if "".join(cells).strip():
+                yield _EarlyRow(number, cells)
 
 
 def _by_shape(lines: Sequence[str], separator: str | None) -> Layout:
     content = [line for line in lines if not is_comment(line)]
-    sample = [line for line in content if re.search(r"(?<![\w.])\.?\d", line)][-200:]
+    sample = [line for line in content if re.search(_START_OF_NUMBER, line)][-_SAMPLED:]
     if not sample:
         raise InputError("holds no numbers")
-    separator = separator or _separator_of_numbers(sample, content)
+    separator = separator or separator_of_numbers(sample, content)
     rows = [split(line, separator) for line in sample]
     common = _common_shape(rows)
     rows = [row for row in rows if shape(row) == common]
-    start = _first_data(lines, separator, common)
-    header = find_header(lines[:start], separator, common, max(map(len, rows)))
-    columns = [[row[i] for row in rows] for i, cell in enumerate(common) if cell == "n"]
-    return Layout(separator, lines[:start], header, common, _mark(columns, separator))
+    preamble = lines[: _first_data(lines, separator, common)]
+    header = find_header(preamble, separator, common, widest=max(map(len, rows)))
+    columns = [[row[index] for row in rows] for index in number_places(common)]
+    return Layout(separator, preamble, header, common, _mark(columns, separator))
 
 
 def _common_shape(rows: Sequence[Sequence[str]]) -> str:
-    """Rows that start with a word are mostly a logger's settings. A tie goes to the later."""
-    shapes = Counter(filter(None, map(shape, reversed(rows)))).most_common()
-    if not shapes:
+    """The shape that most rows share. Of two that are as common, the later wins.
+
+    Rows that start with a word are mostly a logger's settings, so they count only as a last resort.
+    """
+    counts = Counter(filter(None, map(shape, reversed(rows)))).most_common()
+    if not counts:
         raise InputError("holds no column of numbers")
-    return next((s for s, count in shapes if s[0] != "w" and count > 1), shapes[0][0])
+    for row_shape, count in counts:
+        if count > 1 and not row_shape.startswith(WORD_CELL):
+            return row_shape
+    commonest, _ = counts[0]
+    return commonest
 
 
 def _first_data(lines: Sequence[str], separator: str | None, common: str) -> int:
-    start = 0
-    for start, line in enumerate(lines):
-        cells = [] if is_comment(line) else split(line, separator)
-        if shape(cells) == common:
-            below = split("".join(lines[start + 1 : start + 2]), separator)
-            # One value for all channels, with more of the header below it, is a setting.
-            if not (len(set(filled(cells))) == 1 < len(common) and below and not shape(below)):
-                break
+    """The index of the first line of data, sound or not."""
+    sound = (index for index in range(len(lines)) if _is_data(lines, index, separator, common))
+    start = next(sound, len(lines) - 1)
     while start and _is_damaged_data(lines[:start], separator, common):
         start -= 1
     return start
 
 
+def _is_data(lines: Sequence[str], index: int, separator: str | None, common: str) -> bool:
+    if is_comment(lines[index]):
+        return False
+    cells = split(lines[index], separator)
+    if shape(cells) != common:
+        return False
+    # One value for all channels, with more of the header below it, is a setting.
+    has_one_value = len(common) > 1 and len(set(filled(cells))) == 1
+    next_line = lines[index + 1] if index + 1 < len(lines) else ""
+    below = split(next_line, separator)
+    is_above_header = bool(below) and not shape(below)
+    return not (has_one_value and is_above_header)
+
+
 def _is_damaged_data(above: Sequence[str], separator: str | None, common: str) -> bool:
     """Whether the line above the first sound one is data too, to be reported and not skipped."""
-    line, cells = above[-1], split(above[-1], separator)
-    if is_comment(line) or len(cells) < len(common):
+    cells = split(above[-1], separator)
+    if is_comment(above[-1]) or len(cells) < len(common):
         return False
-    if shape(cells) and len(above) > 1 and len(filled(cells)) <= len(common):
-        header = filled(split(above[-2], separator))
-        if len(header) == len(common) and not shape(header) and all(header):
+    has_numbers = bool(shape(cells))
+    is_too_wide = len(filled(cells)) > len(common)
+    if has_numbers and not is_too_wide and len(above) > 1:
+        higher = filled(split(above[-2], separator))
+        is_below_header = len(higher) == len(common) and not shape(higher) and all(higher)
+        if is_below_header:
             return True
-    if not cells[0] and "n" not in shape(cells):
+    if kind(cells[0]) == WORD_CELL or holds_logged_units(cells) or is_too_wide:
         return False
-    if kind(cells[0]) == "w" or holds_logged_units(cells) or len(filled(cells)) > len(common):
-        return False
-    return not re.match(r"[(\[=_-]*$|[(\[]|\*+ ?\w", cells[0] or "0")
+    if not cells[0]:
+        return has_numbers
+    return not re.match(_DECORATION, cells[0])
 
 
 def _mark(columns: Sequence[Sequence[str]], separator: str | None) -> Mark:
-    """A comma that every number of a column has is decimal, unless commas also part the cells."""
+    """The decimal mark of columns of numbers.
+
+    A comma that every number of a column has is decimal, unless commas also part the cells.
+    """
     cells = [cell for column in columns for cell in column]
     has_commas = any("," in cell for cell in cells)
-    mark = decimal_mark(columns, has_commas and separator == ";")
-    whole_column = any(all("," in cell for cell in column) for column in columns)
-    is_open = mark in (".", "unsure") and separator != "," and not any("." in c for c in cells)
-    return "," if whole_column and is_open else mark
-
-
-def _separator_of_numbers(sample: Sequence[str], content: Sequence[str]) -> str | None:
-    data = [line.strip(" ") for line in sample if not WORD.match(line.strip(' "'))] or sample
-
-    def most(pattern: str) -> bool:
-        return 2 * sum(bool(re.search(pattern, line.rstrip())) for line in data) > len(data)
-
-    for separator in ";\t|":
-        if most(re.escape(separator)):
-            return separator
-    if not most(","):
-        return None
-    if most(rf"^(?:[\d:./T-]+ +){{0,3}}{_COMMA_NUMBER}(?: +{_COMMA_NUMBER})+$"):
-        return None
-    if not most(rf"^{_COMMA_NUMBER}$|^-?\d{{1,3}}(,\d{{3}})*\.\d+$"):
-        return ","
-    # "12,5" is one number, unless the header has two names or the first number counts upwards.
-    above = content[: content.index(sample[0]) + 1]
-    if headers := [line for line in above if WORD.match(line.strip(' ",'))]:
-        return "," if "," in headers[-1] else None
-    if not most(rf"^{_COMMA_NUMBER}$"):
-        return ","
-    firsts = [float(line.partition(",")[0]) for line in data if re.match(r"[+-]?\d+,", line)]
-    counts = len(firsts) == len(data) > 2 and firsts == sorted(set(firsts))
-    return "," if counts else None
+    mark = decimal_mark(columns, suspect_commas=has_commas and separator == ";")
+    has_points = any("." in cell for cell in cells)
+    if mark in (".", "unsure") and separator != "," and not has_points:
+        for column in columns:
+            if all("," in cell for cell in column):
+                return ","
+    return mark

@@ -1,19 +1,15 @@
 """How large a file may be."""
 
-from collections.abc import Sequence
-
 from weldfat.errors import InputError
 
 MEGABYTE = 1_000_000
 MAX_TABLE_BYTES = 500 * MEGABYTE
 MAX_HISTORY_BYTES = 20_000 * MEGABYTE
-MAX_POINTS = 200_000_000
-MAX_REVERSALS = 20_000_000
-MAX_ROWS = 2_000_000
+MAX_POINTS = 200_000_000  # samples of one history
+MAX_REVERSALS = 20_000_000  # peaks and valleys of one history
+MAX_ROWS = 2_000_000  # of a table
 MAX_COLUMNS = 1000
 HEADER_SEARCH = 100  # rows in which the header is looked for
-
-Row = tuple[int, Sequence[str]]
 
 
 def too_many_rows() -> InputError:
@@ -21,4 +17,5 @@ def too_many_rows() -> InputError:
 
 
 def too_large(limit: int) -> InputError:
+    """The error for a file of more than `limit` bytes."""
     return InputError(f"is larger than the limit of {limit // MEGABYTE} MB; split it")

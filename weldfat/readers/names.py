@@ -18,15 +18,17 @@ def normal_name(name: str) -> str:
     >>> normal_name(" Load Case . Peak-Value ")
     'load_case.peak_value'
     """
-    parts = re.sub("[\ufeff\u200b]", "", name).lower().split(".")
+    visible = re.sub("[\ufeff\u200b]", "", name)
+    parts = visible.lower().split(".")
     return ".".join(re.sub(r"[\s_-]+", "_", part.strip()) for part in parts)
 
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The choice that is spelt most like `word`."""
+    """The choice that is spelt most like `word`, if its likeness, from 0 to 1, reaches `cutoff`."""
     from difflib import get_close_matches
 
-    return next(iter(get_close_matches(word, list(choices), 1, cutoff)), None)
+    matches = get_close_matches(word, list(choices), n=1, cutoff=cutoff)
+    return matches[0] if matches else None
 
 
 def shorten(text: str, most: int = 60) -> str:

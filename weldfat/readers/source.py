@@ -11,12 +11,18 @@ from typing import BinaryIO, NamedTuple, cast
 
 from weldfat.errors import InputError
 from weldfat.readers.limits import MEGABYTE, too_large
+from weldfat.readers.lines import Score
 from weldfat.readers.text import decode, open_file, read_limited
 from weldfat.results import Message
 
-WORKBOOK = b"PK\x03\x04"
+WORKBOOK = b"PK\x03\x04"  # the first bytes of a zip archive, which an xlsx file is
+_GZIP = b"\x1f\x8b"
+_UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
+_START_BYTES = 512  # enough to tell a file's format
+_MOST_PIPED = 1000 * MEGABYTE  # a pipe cannot be read twice, so it is held in memory
 _EXPORT = "export it as CSV or text"
 _UNPACK = "unpack it, or pack it with gzip"
+# Formats that are not read, by a pattern of their first bytes.
 _FOREIGN_STARTS = {
     rb"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as .xlsx or CSV",
     rb"MATLAB 7\.3": "a MATLAB 7.3 file; save it again with the option -v7",
@@ -31,6 +37,7 @@ _FOREIGN_STARTS = {
     rb"BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!\x1a": f"an archive; {_UNPACK}",
     rb"\x80[\x02-\x05][\x95(}\]c]": f"a Python pickle; {_EXPORT}",
 }
+# Binary formats that are told only by the ending of their names.
 _FOREIGN_ENDINGS = {
     ".d7d .d7z .dxd .dxz": f"a Dewesoft file; {_EXPORT} from Dewesoft",
     ".bin": f"a binary file, perhaps catman's; {_EXPORT} (ASCII)",
@@ -43,7 +50,10 @@ _FOREIGN_ENDINGS = {
 
 
 class Source(NamedTuple):
-    """A file's content. `share_read` goes from 0 to 1, for a packed one too."""
+    """A file's unpacked content as a `stream`, and its first bytes as `start`.
+
+    `share_read` goes from 0 to 1, for a packed file too. A plain file is neither packed nor a pipe.
+    """
 
     stream: BinaryIO
     start: bytes
@@ -52,7 +62,7 @@ class Source(NamedTuple):
 
 
 class Text(NamedTuple):
-    """A workbook comes as lines with tabs between its cells, and with decimal points."""
+    """A file's text. A workbook comes with tabs between its cells, and with decimal points."""
 
     text: str
     notes: Sequence[Message]
@@ -60,7 +70,7 @@ class Text(NamedTuple):
 
 
 def file_and_sheet(path: Path) -> tuple[Path, str]:
-    """`book.xlsx#Loads` names a sheet."""
+    """The file and the sheet of a path such as `book.xlsx#Loads`. Any other names no sheet."""
     match = re.fullmatch(r"(.+\.xls[xm])#(.+)", path.name, re.IGNORECASE)
     return (path.with_name(match[1]), match[2]) if match else (path, "")
 
@@ -68,45 +78,51 @@ def file_and_sheet(path: Path) -> tuple[Path, str]:
 @contextmanager
 def opened(path: Path, limit: int) -> Iterator[Source]:
     """A file, a pipe or standard input, of at most `limit` bytes as it is stored."""
-    file = file_and_sheet(path)[0]
-    with sys.stdin.buffer if str(path) == "-" else open_file(file) as given:
-        is_file = str(path) != "-" and file.is_file()
-        raw = given if is_file else io.BytesIO(read_limited(given, min(limit, 1000 * MEGABYTE)))
-        if (size := raw.seek(0, io.SEEK_END)) > limit:
+    file, _ = file_and_sheet(path)
+    is_stdin = str(path) == "-"
+    given = sys.stdin.buffer if is_stdin else open_file(file)
+    with given:
+        is_file = not is_stdin and file.is_file()
+        raw = given if is_file else io.BytesIO(read_limited(given, min(limit, _MOST_PIPED)))
+        size = raw.seek(0, io.SEEK_END)
+        if size > limit:
             raise too_large(limit)
         stream = raw
-        if _start(raw).startswith(b"\x1f\x8b"):
+        is_packed = _start(raw).startswith(_GZIP)
+        if is_packed:
             import gzip
 
             stream = cast(BinaryIO, gzip.GzipFile(fileobj=raw))
         try:
             start = _start(stream)
             _refuse_foreign(start, file)
-            yield Source(stream, start, lambda: raw.tell() / size, is_file and stream is raw)
+            yield Source(stream, start, lambda: raw.tell() / size, is_file and not is_packed)
         except (EOFError, zlib.error, OSError) as error:
-            if stream is raw:
+            if not is_packed:
                 raise
             raise InputError(f"is a damaged or cut-off gzip file ({error})") from None
 
 
 def _start(stream: BinaryIO) -> bytes:
     stream.seek(0)
-    start = stream.read(512)
+    start = stream.read(_START_BYTES)
     stream.seek(0)
     return start
 
 
 def _refuse_foreign(start: bytes, file: Path) -> None:
-    kinds = [kind for pattern, kind in _FOREIGN_STARTS.items() if re.match(pattern, start)]
-    if b"\0" in start and not start.startswith((b"\xff\xfe", b"\xfe\xff")):
-        ending = file.suffix.lower()
-        kinds += [kind for endings, kind in _FOREIGN_ENDINGS.items() if ending in endings.split()]
-    if kinds:
-        raise InputError(f"is {kinds[0]}")
+    for pattern, kind in _FOREIGN_STARTS.items():
+        if re.match(pattern, start):
+            raise InputError(f"is {kind}")
+    is_binary = b"\0" in start and not start.startswith(_UTF16_MARKS)
+    if is_binary:
+        for endings, kind in _FOREIGN_ENDINGS.items():
+            if file.suffix.lower() in endings.split():
+                raise InputError(f"is {kind}")
 
 
 def read_whole(source: Source, limit: int) -> bytes:
-    """A packed file is measured first, so that one past the limit takes no memory."""
+    """All of a source. A packed one is measured first, so that one too large takes no memory."""
     if not source.is_plain_file:
         source.stream.seek(limit)
         if source.stream.read(1):
@@ -115,20 +131,22 @@ def read_whole(source: Source, limit: int) -> bytes:
     return read_limited(source.stream, limit)
 
 
-def read_text(path: Path, limit: int, score: Callable[[Sequence[str]], int], ask: bool) -> Text:
+def read_text(path: Path, limit: int, score: Score, ask: bool) -> Text:
     """All of a file. Of a workbook, the sheet with the best `score`; `ask` if two are as good."""
     with opened(path, limit) as source:
         data = read_whole(source, limit)
     if data.startswith(WORKBOOK):
         from weldfat.readers.workbook import workbook_text
 
-        return Text(*workbook_text(data, file_and_sheet(path)[1], score, ask), True)
+        _, sheet = file_and_sheet(path)
+        text, notes = workbook_text(data, sheet, score, ask)
+        return Text(text, notes, is_workbook=True)
     text, note = decode(data)
     return Text(text, [note] if note else [])
 
 
 def stamp(path: Path) -> object:
-    """What changes with a file, for those who keep what they have read."""
+    """A value that changes when the file does, as a key for a cache of what was read from it."""
     with suppress(OSError):
         return path.stat().st_mtime_ns, path.stat().st_size
     return None

@@ -8,24 +8,64 @@ from unicodedata import normalize
 from weldfat.core.units import KSI, YEAR
 from weldfat.errors import InputError
 
+_INCH = 25.4  # mm
+
 # For each of weldfat's units, the factor from every unit that is accepted in its place.
 _FACTORS: dict[str, dict[str, float]] = {
     "": {"%": 0.01},
-    "MPa": {"MPa": 1, "N/mm2": 1, "GPa": 1e3, "kPa": 1e-3, "Pa": 1e-6, "ksi": KSI}
-    | {"psi": KSI / 1e3, "Msi": KSI * 1e3, "kN/mm2": 1e3, "kgf/mm2": 9.80665, "N/m2": 1e-6},
-    "mm": {"mm": 1, "cm": 10, "m": 1e3, "um": 1e-3, "in": 25.4, "inch": 25.4, "ft": 304.8},
+    "MPa": {
+        "MPa": 1,
+        "N/mm2": 1,
+        "GPa": 1e3,
+        "kPa": 1e-3,
+        "Pa": 1e-6,
+        "ksi": KSI,
+        "psi": KSI / 1e3,
+        "Msi": KSI * 1e3,
+        "kN/mm2": 1e3,
+        "kgf/mm2": 9.80665,
+        "N/m2": 1e-6,
+    },
+    "mm": {"mm": 1, "cm": 10, "m": 1e3, "um": 1e-3, "in": _INCH, "inch": _INCH, "ft": 304.8},
     "deg": {"deg": 1, "degree": 1, "degrees": 1, "rad": 180 / math.pi},
-    "s": {"s": 1, "sec": 1, "ms": 1e-3, "min": 60, "h": 3600, "days": 86400}
-    | dict.fromkeys(("years", "year", "yr"), YEAR),
+    "s": {
+        "s": 1,
+        "sec": 1,
+        "ms": 1e-3,
+        "min": 60,
+        "h": 3600,
+        "days": 86400,
+        "years": YEAR,
+        "year": YEAR,
+        "yr": YEAR,
+    },
     "Hz": {"Hz": 1, "1/s": 1, "rpm": 1 / 60, "/h": 1 / 3600, "/day": 1 / 86400, "/year": 1 / YEAR},
-    "N/mm1.5": {"N/mm1.5": 1, "MPa sqrt(m)": 1000**0.5, "ksi sqrt(in)": KSI * 25.4**0.5}
-    | {"MPa sqrt(mm)": 1},
+    "N/mm1.5": {
+        "N/mm1.5": 1,
+        "MPa sqrt(m)": 1000**0.5,
+        "ksi sqrt(in)": KSI * _INCH**0.5,
+        "MPa sqrt(mm)": 1,
+    },
     "mm2": {"mm2": 1, "cm2": 100, "in2": 645.16},
-    "mm/s": {"mm/s": 1, "mm/min": 1 / 60, "cm/min": 1 / 6, "m/min": 50 / 3, "m/s": 1e3}
-    | {"in/min": 25.4 / 60, "ipm": 25.4 / 60, "in/s": 25.4},
+    "mm/s": {
+        "mm/s": 1,
+        "mm/min": 1 / 60,
+        "cm/min": 10 / 60,
+        "m/min": 1000 / 60,
+        "m/s": 1e3,
+        "in/min": _INCH / 60,
+        "ipm": _INCH / 60,
+        "in/s": _INCH,
+    },
     "C": {"C": 1, "degC": 1, "K": 1, "F": 5 / 9, "degF": 5 / 9},
     "wt%": {"%": 1, "wt%": 1},
-    **{unit: {unit: 1} for unit in ("A", "V", "W/m2K", "W/mK", "J/kgK", "1/K", "kg/m3")},
+    "A": {"A": 1},
+    "V": {"V": 1},
+    "W/m2K": {"W/m2K": 1},
+    "W/mK": {"W/mK": 1},
+    "J/kgK": {"J/kgK": 1},
+    "1/K": {"1/K": 1},
+    "kg/m3": {"kg/m3": 1},
     "J/kg": {"J/kg": 1, "kJ/kg": 1e3},
     "fraction": {"%": 0.01, "percent": 0.01},
     "strain": {"microstrain": 1e-6, "um/m": 1e-6, "uε": 1e-6, "ue": 1e-6, "%": 0.01, "mm/mm": 1},
@@ -36,35 +76,39 @@ _FACTORS: dict[str, dict[str, float]] = {
     "HB": {"HB": 1, "HBW": 1},
     "HV": {"HV": 1},
 }
-_OFFSETS = {"K": -273.15, "F": -160 / 9, "degF": -160 / 9}
+# Degrees Celsius at the zero of each other scale of temperature.
+_OFFSETS = {"K": -273.15, "F": -32 * 5 / 9, "degF": -32 * 5 / 9}
+_OTHER_SPELLINGS = {
+    "seconds": "s",
+    "hours": "h",
+    "cycle": "cycles",
+    "°": "deg",
+    '"': "in",
+    "1": "",
+    "-": "",
+}
 # What else loggers write under a channel's name.
 _LOGGED = (
     "n kn mn lb lbf kip kips kgf nm knm n-m kn-m nmm mv mv/v ma g m/s2 hz rpm bar strain ustrain "
     "micro-strain m/m in/in volt volts ts rn segments counts seconds"
 )
+# At the end of a name these are words, as in "stress min", although they are units too.
+_ALSO_WORDS = ("min", "cycle", "cycles", "strain", "counts", "n", "g", "ts")
 
 
 @cache
 def _plain(unit: str) -> str:
-    unit = (
-        re.sub(r"[\s^*()·]|°(?=.)", "", unit.lower())
-        .replace("²", "2")
-        .replace("µ", "u")
-        .replace("μ", "u")
-    )
+    """A unit in the one spelling in which units are compared."""
+    unit = re.sub(r"[\s^*()·]|°(?=.)", "", unit.lower())
+    unit = unit.replace("²", "2")
+    unit = unit.replace("µ", "u").replace("μ", "u")  # the micro sign, and the Greek letter
     unit = re.sub(r"^(hv|hbw?)[\d./]+$", r"\1", unit)  # the test force, as in HV10
     unit = re.sub(r"(mm|m|in)(0\.5|1/2|½)$|√(mm|m|in)$", r"sqrt\1\3", unit)
-    unit = re.sub(r"^x?(10|1e)([36])(cycles)?$", lambda m: "km"[m[2] == "6"] + "cycles", unit)
-    unit = re.sub("mm(3/2|-3/2|-1.5)$", "mm1.5", unit).replace("nmm1.5", "n/mm1.5")
-    return {
-        "seconds": "s",
-        "hours": "h",
-        "cycle": "cycles",
-        "°": "deg",
-        '"': "in",
-        "1": "",
-        "-": "",
-    }.get(unit, unit)
+    unit = re.sub(r"^x?(10|1e)3(cycles)?$", "kcycles", unit)  # 10^3, which has lost its ^
+    unit = re.sub(r"^x?(10|1e)6(cycles)?$", "mcycles", unit)
+    unit = re.sub("mm(3/2|-3/2|-1.5)$", "mm1.5", unit)
+    unit = unit.replace("nmm1.5", "n/mm1.5")
+    return _OTHER_SPELLINGS.get(unit, unit)
 
 
 def conversion(unit: str, target: str) -> tuple[float, float]:
@@ -79,19 +123,21 @@ def conversion(unit: str, target: str) -> tuple[float, float]:
     for name, factor in _FACTORS[target].items():
         if _plain(name) == plain:
             return factor, _OFFSETS.get(name, 0.0)
-    accepted = ", ".join(_FACTORS[target]) if target else ""
-    advice = f"use one of {accepted}" if accepted else "this value has no unit"
+    advice = f"use one of {', '.join(_FACTORS[target])}" if target else "this value has no unit"
     raise InputError(f'the unit "{unit[:20]}" does not fit here; {advice}')
 
 
 def is_unit(text: str) -> bool:
-    """Whether a cell holds nothing but a unit, with or without brackets."""
+    """Whether a cell holds nothing but a unit that is converted, with or without brackets."""
     plain = _plain(text.strip("()[] "))
     return any(plain == _plain(name) for factors in _FACTORS.values() for name in factors)
 
 
 def is_logged_unit(text: str) -> bool:
-    """The same, of any quantity. A capital letter is more often a channel's name."""
+    """Whether a cell holds nothing but a unit of any quantity that a logger records.
+
+    One capital letter, other than N and V, is more often a channel's name.
+    """
     text = text.strip("()[] ")
     if re.fullmatch("[A-MO-UW-Z]", text):
         return False
@@ -105,8 +151,11 @@ def split_header(header: str) -> tuple[str, str]:
     (('Thickness', 'in'), ('Range', 'MPa'))
     """
     header = normalize("NFKC", header).replace("\u2044", "/").strip()
-    if match := re.fullmatch(r"([^(\[]*)[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]", header):
+    # The unit is in brackets, and may hold a pair of its own: "K (MPa sqrt(m))".
+    match = re.fullmatch(r"([^(\[]*)[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]", header)
+    if match:
         return match[1].strip(), match[2].strip()
+    # The unit follows a comma, a slash or the word "in".
     match = re.fullmatch(r"(.{1,200}?)(?:, ?| ?/ ?|\sin\s)(.{2,20})", header)
     if match and is_logged_unit(match[2]) and not is_logged_unit(header):
         return match[1].strip(), match[2].strip()
@@ -114,10 +163,12 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def name_and_unit(header: str) -> tuple[str, str]:
-    """The same, where a name may also just end in its unit, as in `range_mpa`."""
+    """As `split_header`, but a name may also just end in its unit, as in `range_mpa`."""
     name, unit = split_header(header)
     match = re.fullmatch(r"(.+)[\s_]([^\s_]+)", name)
-    if unit or not match or not is_logged_unit(match[2]):
+    if unit or not match:
         return name, unit
-    is_word = match[2].lower() in ("min", "cycle", "cycles", "strain", "counts", "n", "g", "ts")
-    return (name, "") if is_word else (match[1], match[2])
+    start, last_word = match.groups()
+    if is_logged_unit(last_word) and last_word.lower() not in _ALSO_WORDS:
+        return start, last_word
+    return name, ""

@@ -14,8 +14,8 @@ from weldfat.readers.channels import Channels, Table, choose_channels
 from weldfat.readers.histories.samples import Budget, History, refuse_past
 from weldfat.readers.histories.timing import TimeBase, stamp_seconds
 from weldfat.readers.layout import Layout, find_layout
-from weldfat.readers.limits import MAX_HISTORY_BYTES, Row
-from weldfat.readers.lines import filled, is_number, shape
+from weldfat.readers.limits import MAX_HISTORY_BYTES
+from weldfat.readers.lines import Row, filled, is_number, shape
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.source import Source
 from weldfat.readers.text import decode, wide_encoding
