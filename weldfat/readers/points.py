@@ -12,15 +12,17 @@ from weldfat.errors import InputError, located
 from weldfat.readers.channels import Table
 from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.limits import MEGABYTE
-from weldfat.readers.lines import is_number
+from weldfat.readers.lines import count_numbers
 from weldfat.readers.names import Axis, normal_name
 from weldfat.readers.units import name_and_unit
 from weldfat.results import Message
 
 _MOST_BYTES = 50 * MEGABYTE
+_SAMPLED_ROWS = 200  # by which a column is judged to hold numbers
 _HOW = 'name one, as in {file = "FILE", column = "NAME"}'
-_LOST = ("", "nan", "-nan", "n/a", "#n/a", "inf", "-inf")
+_LOST = ("", "nan", "-nan", "n/a", "#n/a", "inf", "-inf")  # what a scanner writes for a lost point
 _FLAT = 0.02  # of the largest spread: a third coordinate that does not change
+_LIKE_A_STRESS = r"(?i)stress|mises|princ|^s[._]?[sxyz\d]"
 
 
 class Points(NamedTuple):
@@ -32,92 +34,140 @@ class Points(NamedTuple):
     notes: Sequence[Message] = ()
 
 
+class _Picked(NamedTuple):
+    """The columns of a curve, counted from zero, and what the user is told of that choice."""
+
+    x: int
+    y: int
+    notes: list[Message]
+
+
 def number_columns(path: Path) -> tuple[Grid, Table]:
-    """A file's block of numbers, without the columns that just number its rows."""
+    """A file's block of numbers, without a first column that just numbers its rows."""
     grid = read_grid(path, None, _MOST_BYTES)
-    for row, fault in grid.faults.items():
-        if row not in grid.beyond or any(map(is_number, grid.beyond[row].split())):
-            raise InputError(f"line {grid.lines[row]}: {fault}")
-    starts = [[cell.strip() for cell in column[:200] if cell.strip()] for column in grid.columns]
-    numeric = [i for i, cells in enumerate(starts) if 2 * sum(map(is_number, cells)) > len(cells)]
-    table = Table(grid.header, numeric, lambda index: grid.numbers(index, "", "")[0])
+    # Words beyond a row's last column are a remark, and no fault.
+    remarks = {row for row, text in grid.beyond.items() if not count_numbers(text.split())}
+    faults = {row: fault for row, fault in grid.faults.items() if row not in remarks}
+    grid.refuse_first(faults, "line")
+    numeric = [index for index, column in enumerate(grid.columns) if _is_mostly_numbers(column)]
+    table = Table(grid.header, numeric, grid.bare_numbers)
     if len(numeric) > 2 and table.is_counter(numeric[0]):
         table = table._replace(numeric=numeric[1:])
     return grid, table
 
 
+def _is_mostly_numbers(column: Sequence[str]) -> bool:
+    cells = [cell.strip() for cell in column[:_SAMPLED_ROWS] if cell.strip()]
+    return 2 * count_numbers(cells) > len(cells)
+
+
 def column_values(grid: Grid, index: int, unit: str, may_lack: bool = False) -> Floats:
-    values, faults = grid.numbers(index, unit, name_and_unit(grid.header[index])[1] if unit else "")
+    """A column in `unit`, or as it is written if that is empty.
+
+    An empty cell is an error. If the column `may_lack` values, it is NaN instead.
+    """
+    _, header_unit = name_and_unit(grid.header[index])
+    values, faults = grid.numbers(index, unit, header_unit if unit else "")
     if not may_lack:
-        faults = (
-            dict.fromkeys(np.flatnonzero(~np.isfinite(values)).tolist(), "has no value") | faults
-        )
-    for row, fault in faults.items():
-        raise InputError(f"line {grid.lines[row]}: {fault}")
+        lacking = np.flatnonzero(~np.isfinite(values)).tolist()
+        faults = dict.fromkeys(lacking, "has no value") | faults
+    grid.refuse_first(faults, "line")
     return values
 
 
 def named(table: Table, axis: Axis, among: Sequence[int]) -> list[int]:
     """The columns that have one of the axis's names, the usual name first."""
-    names = {index: normal_name(name_and_unit(table.names[index])[0]) for index in among}
-    found = (i for name in axis.names for i in among if re.match(rf"(s\.)?{name}(_|$)", names[i]))
+    headers = {index: normal_name(name_and_unit(table.names[index])[0]) for index in among}
+    found = []
+    for name in axis.names:
+        pattern = rf"(s\.)?{name}(_|$)"  # Abaqus puts "S." before a component of stress
+        found += [index for index in among if re.match(pattern, headers[index])]
     return list(dict.fromkeys(found))
 
 
 def read_points(path: Path, column: str | None, axes: Sequence[Axis]) -> Points:
-    """The two columns that `axes` describe: by their names, or in order if there are only two."""
+    """The two columns that `axes` describe: by their names, or in order if there are only two.
+
+    `column` is the user's choice of the second.
+    """
+    x_axis, y_axis = axes
     with located(path):
         grid, table = number_columns(path)
-        first, second, notes = _pick(table, axes, column)
-        if axes[0].unit == axes[1].unit:  # a contour, of which a scanner loses some points
-            grid, notes = _without_lost(grid, (first, second), notes)
-        x, y = (column_values(grid, i, a.unit) for i, a in zip((first, second), axes, strict=True))
-        steps = np.sign(np.diff(x))
+        picked = _pick(table, x_axis, y_axis, column)
+        grid = grid._replace(notes=[*grid.notes, *picked.notes])
+        if _is_contour(x_axis, y_axis):
+            grid = _without_lost(grid, picked)
+        x = column_values(grid, picked.x, x_axis.unit)
+        y = column_values(grid, picked.y, y_axis.unit)
+        steps = np.diff(x)
         if len(grid.blocks) > 1 and steps.min() < 0 < steps.max():
-            raise InputError(f"line {grid.blocks[1][0]}: a second curve starts; keep one in a file")
-    return Points(x, y, normal_name(grid.header[second]), [*grid.notes, *notes])
+            second = grid.blocks[1]
+            raise InputError(f"line {second.line}: a second curve starts; keep one in a file")
+    return Points(x, y, normal_name(grid.header[picked.y]), grid.notes)
 
 
-def _without_lost(
-    grid: Grid, columns: Sequence[int], notes: list[Message]
-) -> tuple[Grid, list[Message]]:
-    rows = zip(*(grid.columns[index] for index in columns), strict=True)
-    kept = [n for n, row in enumerate(rows) if all(c.strip().lower() not in _LOST for c in row)]
-    if len(kept) == len(grid.lines):
-        return grid, notes
-    cells = [[column[n] for n in kept] for column in grid.columns]
-    lost = f"{len(grid.lines) - len(kept):,} points have no value, and are left out"
-    return grid._replace(columns=cells, lines=[grid.lines[n] for n in kept]), [
-        *notes,
-        Message("warning", lost),
-    ]
+def _is_contour(x_axis: Axis, y_axis: Axis) -> bool:
+    """Whether the curve is a shape, such as the scan of a bead."""
+    return x_axis.unit == y_axis.unit
 
 
-def _pick(table: Table, axes: Sequence[Axis], column: str | None) -> tuple[int, int, list[Message]]:
+def _without_lost(grid: Grid, picked: _Picked) -> Grid:
+    """A contour without the points that the scanner lost, and with a warning of them."""
+    points = zip(grid.columns[picked.x], grid.columns[picked.y], strict=True)
+    kept = [row for row, (x, y) in enumerate(points) if not (_is_lost(x) or _is_lost(y))]
+    lost = len(grid.lines) - len(kept)
+    if not lost:
+        return grid
+    warning = Message("warning", f"{lost:,} points have no value, and are left out")
+    return grid._replace(
+        columns=[[column[row] for row in kept] for column in grid.columns],
+        lines=[grid.lines[row] for row in kept],
+        notes=[*grid.notes, warning],
+    )
+
+
+def _is_lost(cell: str) -> bool:
+    return cell.strip().lower() in _LOST
+
+
+def _without_flat(table: Table, columns: Sequence[int]) -> list[int]:
+    """The coordinates that change along a contour."""
+    spreads = {index: np.nan_to_num(np.ptp(table.first_values(index))) for index in columns}
+    widest = max(spreads.values())
+    return [index for index in columns if spreads[index] > _FLAT * widest]
+
+
+def _pick(table: Table, x_axis: Axis, y_axis: Axis, column: str | None) -> _Picked:
+    """Each axis takes the column of its name. One that has none takes what is left over."""
     chosen = [] if column is None else [table.find(column)]
     free = [index for index in table.numeric if index not in chosen]
-    if len(free) > 2 and axes[0].unit == axes[1].unit:
-        spreads = [np.nan_to_num(np.ptp(table.first_values(index))) for index in free]
-        free = [i for i, spread in zip(free, spreads, strict=True) if spread > _FLAT * max(spreads)]
-    along = named(table, axes[0], free)[:1]
-    rest = [index for index in free if index not in along]
-    across = chosen or named(table, axes[1], rest)
-    rest = [index for index in rest if index not in across]
-    if not along and rest and (chosen or len(rest) == 2 - len(across[:1])):
-        along = [rest.pop(0)]
-    across = across or rest
-    if not along or not across:
-        wanted = " and ".join(axis.names[0] for axis in axes)
+    if len(free) > 2 and _is_contour(x_axis, y_axis):
+        free = _without_flat(table, free)
+
+    x = next(iter(named(table, x_axis, free)), None)
+    rest = [index for index in free if index != x]
+    y_columns = chosen or named(table, y_axis, rest)
+    rest = [index for index in rest if index not in y_columns]
+    axes_left = 1 if y_columns else 2
+    if x is None and rest and (chosen or len(rest) == axes_left):
+        x = rest.pop(0)
+    y_columns = y_columns or rest
+    if x is None or not y_columns:
+        wanted = f"{x_axis.names[0]} and {y_axis.names[0]}"
         count = f"needs two columns of numbers, not {len(free) + len(chosen)}"
         raise InputError(f"{count}; with more, name two {wanted}, or {_HOW}")
-    is_path = axes[1].names[0] == "stress" and bool(named(table, axes[1], across))
-    if len(across) > 1 and not is_path:
-        raise InputError(f"{axes[1].names[0]} could be column {table.listed(across)}; {_HOW}")
-    notes = []
+
+    y = y_columns[0]
+    # A solver lists several stresses along a path. The most usual is taken, with a warning.
+    is_stress_path = y_axis.names[0] == "stress" and bool(named(table, y_axis, y_columns))
+    if len(y_columns) > 1 and not is_stress_path:
+        raise InputError(f"{y_axis.names[0]} could be column {table.listed(y_columns)}; {_HOW}")
+    if is_stress_path and not chosen:
+        others = y_columns[1:]
+        others += [index for index in rest if re.search(_LIKE_A_STRESS, table.names[index])]
+        if others:
+            doubt = f"takes {table.label(y)}, but also has {table.listed(others)}; {_HOW}"
+            return _Picked(x, y, [Message("warning", doubt)])
     if len(table.names) > 2:
-        notes = [Message("note", f"the columns are {table.listed([along[0], across[0]])}")]
-    like = (i for i in rest if re.search(r"(?i)stress|mises|princ|^s[._]?[sxyz\d]", table.names[i]))
-    if is_path and not chosen and (others := [*across[1:], *like]):
-        doubt = f"takes {table.label(across[0])}, but also has {table.listed(others)}; {_HOW}"
-        notes = [Message("warning", doubt)]
-    return along[0], across[0], notes
+        return _Picked(x, y, [Message("note", f"the columns are {table.listed([x, y])}")])
+    return _Picked(x, y, [])

@@ -29,10 +29,13 @@ _HEADINGS = {
     ),
     "fracture": Heading("", "", r"(is_|has_)?(fractured?|failed|failure|broken?|cracked|bruch)\??"),
 }
+_ROUNDING = 1e-2  # the share by which two columns that give the same range may differ
+_WHOLE_NUMBER = r" *\d{1,3}([.,]\d{3})+ *| *\d+ *"
+_SCALED_HEADER = r"(?i)10|[km]cycles|1e"  # lives in thousands or millions, which have decimals
 
 
 class Specimens(NamedTuple):
-    """`stress_ratio` is NaN where the file gives none."""
+    """One element for each test. Ranges are in MPa. `stress_ratio` is NaN where none is given."""
 
     stress_range: Floats
     cycles: Floats
@@ -42,6 +45,7 @@ class Specimens(NamedTuple):
 
 
 def read_specimens(path: Path, choice: Choice) -> Specimens:
+    """The tests in a file. `choice` is what the user says of its run-outs."""
     with located(path):
         table = Columns(path, _HEADINGS)
         for row, text in table.grid.beyond.items():
@@ -49,27 +53,35 @@ def read_specimens(path: Path, choice: Choice) -> Specimens:
                 del table.grid.faults[row]
         table.check(["stress_range", "stress_amplitude", "cycles", "stress_ratio"])
         ranges, ratio = _stresses(table)
-        cycles, marked = _cycles(table)
-        ran_out, used = find_runouts(table, cycles, choice)
-    ran_out, notes = ran_out | marked, table.notes(used)
-    if not ran_out.any() and (same := int((cycles == cycles.max()).sum())) > 1:
+        cycles, marked_in_cycles = _cycles(table)
+        marked_in_columns, used = find_runouts(table, cycles, choice)
+    ran_out = marked_in_columns | marked_in_cycles
+    notes = table.notes(used)
+    same = np.count_nonzero(cycles == cycles.max())
+    if same > 1 and not ran_out.any():
         doubt = f"{same} tests end at the same, longest life, yet none is marked as a run-out"
         notes.append(Message("warning", doubt))
     return Specimens(ranges, cycles, ran_out, ratio, notes)
 
 
 def _stresses(table: Columns) -> tuple[Floats, Floats]:
-    """Ranges and ratios."""
+    """Each test's stress range and stress ratio, from whichever columns give them."""
     ratio = np.full(len(table.grid.lines), np.nan)
     if "stress_ratio" in table:
-        ratio = table.numbers("stress_ratio", np.nan)
+        ratio = table.numbers("stress_ratio", may_lack=True)
         table.refuse(ratio == 1, "stress_ratio", "must not be 1")
-    shares = {"stress_range": 1, "stress_amplitude": 2}
-    ranges = {name: table.numbers(name) * share for name, share in shares.items() if name in table}
-    peaks = [name for name in ("max_stress", "min_stress") if name in table]
-    if len(peaks) == 2 and not (ranges and table.foreign_unit("max_stress")):
-        high, low = map(table.numbers, peaks)
-        ranges.setdefault("stress_range" if not ranges else "max_stress", high - low)
+    ranges = {}  # by the column that an error would name
+    if "stress_range" in table:
+        ranges["stress_range"] = table.numbers("stress_range")
+    if "stress_amplitude" in table:
+        ranges["stress_amplitude"] = 2 * table.numbers("stress_amplitude")
+    has_peaks = "max_stress" in table and "min_stress" in table
+    # Beside a stress range, peaks in another unit are the machine's forces, and are passed over.
+    if has_peaks and not (ranges and table.foreign_unit("max_stress")):
+        high = table.numbers("max_stress")
+        low = table.numbers("min_stress")
+        name = "max_stress" if ranges else "stress_range"
+        ranges[name] = high - low
         with np.errstate(divide="ignore", invalid="ignore"):
             ratio = np.where(np.isnan(ratio) & (high != 0), low / high, ratio)
     elif "max_stress" in table and not ranges:
@@ -83,23 +95,31 @@ def _stresses(table: Columns) -> tuple[Floats, Floats]:
             "needs a header with the columns cycles and stress_range (or stress_amplitude, or "
             "max_stress with stress_ratio); a bare stress could be any of these"
         )
-    (first, spans), *others = ranges.items()
-    table.refuse(spans <= 0, first, "must give a range above 0")
-    for name, other in others:
+    return _agreed_range(table, ranges), ratio
+
+
+def _agreed_range(table: Columns, ranges: dict[str, Floats]) -> Floats:
+    """The first of the ranges that the columns give. The others must agree with it."""
+    first, *others = ranges
+    table.refuse(ranges[first] <= 0, first, "must give a range above 0")
+    for name in others:
         fault = "is not half the range" if name == "stress_amplitude" else "does not fit the range"
-        table.refuse(np.abs(other / spans - 1) > 1e-2, name, fault)
-    return spans, ratio
+        table.refuse(np.abs(ranges[name] / ranges[first] - 1) > _ROUNDING, name, fault)
+    return ranges[first]
 
 
 def _cycles(table: Columns) -> tuple[Floats, Mask]:
-    """A count is whole, so a comma before three digits parts thousands."""
+    """Each test's life, and whether its cell marks it as a run-out."""
     cells, marked = split_marks(table.text("cycles"))
-    grid, index = table.grid, table.places["cycles"]
-    is_whole = all(re.fullmatch(r" *\d{1,3}([.,]\d{3})+ *| *\d+ *", cell) for cell in cells)
-    if is_whole and not re.search(r"(?i)10|[km]cycles|1e", grid.header[index]):
+    grid = table.grid
+    index = table.places["cycles"]
+    # A count is whole, so a comma before three digits parts thousands.
+    is_whole = all(re.fullmatch(_WHOLE_NUMBER, cell) for cell in cells)
+    if is_whole and not re.search(_SCALED_HEADER, grid.header[index]):
         marks = "," if grid.mark.endswith(".") else "[.,]"
         cells = [re.sub(marks, "", cell) for cell in cells]
-    changed = [*grid.columns[:index], cells, *grid.columns[index + 1 :]]
-    cycles = table.numbers("cycles", grid=grid._replace(columns=changed))
+    with_bare_lives = list(grid.columns)
+    with_bare_lives[index] = cells
+    cycles = table.numbers("cycles", grid=grid._replace(columns=with_bare_lives))
     table.refuse(cycles < 1, "cycles", "must be at least 1")
     return cycles, marked

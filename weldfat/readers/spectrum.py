@@ -11,7 +11,7 @@ from weldfat.errors import InputError, located
 from weldfat.readers import columns
 from weldfat.readers.columns import Columns, Heading, of_stress
 from weldfat.readers.grid import Grid
-from weldfat.readers.lines import is_number
+from weldfat.readers.lines import count_numbers
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.units import split_header
 from weldfat.results import Message
@@ -29,8 +29,11 @@ _HEADINGS = {
         "counts cycles n", "cycles", columns.CYCLES + r"|n_?i|occurr?ences|repetitions|anzahl"
     ),
 }
+# The first cell of a matrix names its rows and its columns, each with a unit or without.
 _AXIS = r"(?:stress[ _])?(range|amplitude|mean|from|to)(?:[ _]stress)? *(?:[(\[]([^)\]]*)[)\]])?"
 _CORNER = rf"(?i){_AXIS} *(?:[\\/|_-]| vs\.? | by ) *{_AXIS}"
+_MATRIX_AXES = ({"range", "mean"}, {"amplitude", "mean"}, {"from", "to"})
+_ROUNDING = 1e-3  # the share of a block's stresses by which its columns may contradict each other
 
 
 class Spectrum(NamedTuple):
@@ -47,12 +50,13 @@ class Spectrum(NamedTuple):
 
 
 def read_spectrum(path: Path) -> Spectrum:
+    """The blocks in a file, without those that have no cycles."""
     with located(path):
         table = Columns(path, _HEADINGS, _CORNER)
         header = [name for name in table.grid.header if name]
         if re.fullmatch(_CORNER, header[0]) and len(header) > 1:
             return _matrix(table.grid)
-        if sum(map(is_number, header)) > 1 and len(table.places) < 2:
+        if count_numbers(header) > 1 and len(table.places) < 2:
             raise InputError(
                 "needs a header with range and count; for a matrix, say in its first cell what "
                 r"rows and columns are: range\mean, mean\range, amplitude\mean or from\to"
@@ -62,102 +66,155 @@ def read_spectrum(path: Path) -> Spectrum:
 
 
 def _matrix(grid: Grid) -> Spectrum:
+    """One block for each cell of a matrix of counts, column after column."""
     corner = next(index for index, name in enumerate(grid.header) if name)
     match = re.fullmatch(_CORNER, grid.header[corner])
     assert match is not None
-    down, across = match[1].lower(), match[3].lower()
-    if {down, across} not in ({"range", "mean"}, {"amplitude", "mean"}, {"from", "to"}):
+    down, down_unit, across, across_unit = match.groups("")
+    down = down.lower()
+    across = across.lower()
+    if {down, across} not in _MATRIX_AXES:
         raise InputError(f"a matrix of {down} and {across} has no cycles; use range and mean")
 
-    def column(index: int, unit: str, stated: str = "") -> Floats:
-        values, faults = grid.numbers(index, unit, stated)
-        for row, fault in (grid.faults | faults).items():
-            raise InputError(f"row {grid.lines[row]}: {fault}")
-        return values
-
-    names = {i: split_header(name)[0] for i, name in enumerate(grid.header) if i > corner and name}
+    names = {
+        index: split_header(header)[0]
+        for index, header in enumerate(grid.header)
+        if index > corner and header
+    }
     totals = [index for index, name in names.items() if re.fullmatch("(?i)totals?|sum", name)]
     kept = [index for index in names if index not in totals]
-    tops = floats(
-        [parse_number(names[i], "MPa", grid.mark, match[4] or match[2] or "") for i in kept]
+    # A unit that only one axis states holds for both.
+    column_stresses = floats(
+        [parse_number(names[index], "MPa", grid.mark, across_unit or down_unit) for index in kept]
     )
-    sides = column(corner, "MPa", match[2] or match[4] or "")
-    counts = np.nan_to_num(np.array([column(index, "cycles") for index in kept]).ravel(), posinf=-1)
-    axes = {down: np.tile(sides, len(kept)), across: np.repeat(tops, len(sides))}
-    if "from" in axes:
-        spans, mean = np.abs(axes["to"] - axes["from"]), (axes["to"] + axes["from"]) / 2
-    else:
-        spans, mean = axes["range"] if "range" in axes else 2 * axes["amplitude"], axes["mean"]
-    if not np.isfinite(sides).all() or (spans < 0).any() or (counts < 0).any() or not counts.any():
+    row_stresses = _matrix_column(grid, corner, "MPa", down_unit or across_unit)
+    cells = np.array([_matrix_column(grid, index, "cycles") for index in kept]).ravel()
+    # An empty cell has no cycles. An infinite count becomes negative, and so is refused.
+    counts = np.nan_to_num(cells, nan=0, posinf=-1)
+    axes = {
+        down: np.tile(row_stresses, len(kept)),
+        across: np.repeat(column_stresses, len(row_stresses)),
+    }
+    spans, mean = _range_and_mean(axes)
+    has_negatives = (spans < 0).any() or (counts < 0).any()
+    if not np.isfinite(row_stresses).all() or has_negatives or not counts.any():
         raise InputError(f"each row needs its {down}; ranges and counts must not be negative")
-    notes = [
-        *grid.notes,
-        Message("note", f"rows are read as {down} and columns as {across}; counts as whole cycles"),
-    ]
+
+    reading = f"rows are read as {down} and columns as {across}; counts as whole cycles"
+    notes = [*grid.notes, Message("note", reading)]
     if totals:
         notes.append(Message("note", "columns of totals are left out"))
     used = counts > 0
     return Spectrum(spans[used], mean[used], counts[used], tuple(notes))
 
 
-def _from_to(given: dict[str, Floats]) -> list[Message]:
-    """Turn the ends of each cycle into its maximum and minimum, unless they bound a class."""
-    ends = [given.pop(name) for name in ("from", "to") if name in given]
-    if len(ends) < 2:
-        return []
-    high, low = np.maximum(*ends), np.minimum(*ends)
-    if stated := {"range", "amplitude", "max"} & set(given):
-        if "mean" in given or "range" not in stated or not np.allclose(given["range"], high - low):
-            return [Message("note", "columns that are not used: from, to")]
-    elif len(high) > 1 and (low >= 0).all() and (np.sort(low)[1:] == np.sort(high)[:-1]).all():
-        raise InputError(
-            "from and to may bound classes of range, or be the ends of cycles; "
-            "call to range for the first, or call them min and max for the second"
-        )
-    given |= {"max": high, "min": low}
-    return [Message("note", "rows are read as whole cycles between from and to")]
+def _matrix_column(grid: Grid, index: int, unit: str, stated_unit: str = "") -> Floats:
+    values, faults = grid.numbers(index, unit, stated_unit)
+    grid.refuse_first(grid.faults | faults)
+    return values
+
+
+def _range_and_mean(axes: dict[str, Floats]) -> tuple[Floats, Floats]:
+    if "from" in axes:
+        return np.abs(axes["to"] - axes["from"]), (axes["to"] + axes["from"]) / 2
+    if "range" in axes:
+        return axes["range"], axes["mean"]
+    return 2 * axes["amplitude"], axes["mean"]
 
 
 def _listed(table: Columns) -> Spectrum:
-    units = {
-        name: table.foreign_unit(name) for name in table.places if _HEADINGS[name].unit == "MPa"
-    }
-    unit = max(units.values(), default="") if len(set(units.values())) == 1 else ""
-    given = {name: table.numbers(name, raw=bool(unit) and name in units) for name in table.places}
-    notes = [*table.notes(), *_from_to(given)]
-    ranges = [
-        factor * given[name] for name, factor in (("range", 1), ("amplitude", 2)) if name in given
-    ]
-    if "max" in given and "min" in given:
-        ranges.append(given["max"] - given["min"])
-    elif "max" in given and "stress_ratio" in given:
-        ranges.append(given["max"] * (1 - given["stress_ratio"]))
+    """One block for each row. Columns that state the same thing twice must agree."""
+    stresses = [name for name in table.places if _HEADINGS[name].unit == "MPa"]
+    # If all are in one unit that is no stress, such as kN, they stay in it.
+    foreign_units = {table.foreign_unit(name) for name in stresses}
+    unit = foreign_units.pop() if len(foreign_units) == 1 else ""
+    unconverted = stresses if unit else []
+    given = {name: table.numbers(name, raw=name in unconverted) for name in table.places}
+    notes = table.notes()
+    if "from" in given and "to" in given:
+        peaks = _peaks_from_ends(given)
+        given |= peaks
+        if peaks:
+            notes.append(Message("note", "rows are read as whole cycles between from and to"))
+        else:
+            notes.append(Message("note", "columns that are not used: from, to"))
+
+    ranges = _stated_ranges(given)
     if not ranges or "count" not in given:
         raise InputError("needs a header with the columns range (or amplitude), mean and count")
-    spans, counts = ranges[0], given["count"]
+    spans = ranges[0]
+    counts = given["count"]
     table.refuse(spans < 0, "range", "must not be negative")
     table.refuse(counts < 0, "count", "must not be negative")
     if not counts.any():
         raise InputError("has no cycles")
-    means = [
-        given[name] + shift * spans
-        for name, shift in (("mean", 0), ("max", -0.5), ("min", 0.5))
-        if name in given
-    ]
     if "stress_ratio" in given:
         table.refuse(given["stress_ratio"] == 1, "stress_ratio", "must not be 1")
-        means.append(mean_at_ratio(spans, given["stress_ratio"]))
-    size = spans + (np.abs(means[0]) if means else 0)
-    for name, values in (("range", ranges), ("mean", means)):
-        for other in values[1:]:
-            table.refuse(
-                np.abs(other - values[0]) > 1e-3 * size, name, "contradicts the other columns"
-            )
+    means = _stated_means(given, spans)
+
+    size = spans + np.abs(means[0]) if means else spans
+    for name, stated in (("range", ranges), ("mean", means)):
+        for other in stated[1:]:
+            differs = np.abs(other - stated[0]) > _ROUNDING * size
+            table.refuse(differs, name, "contradicts the other columns")
     used = counts > 0
-    return Spectrum(
-        spans[used], means[0][used] if means else None, counts[used], tuple(notes), unit
-    )
+    mean = means[0][used] if means else None
+    return Spectrum(spans[used], mean, counts[used], tuple(notes), unit)
+
+
+def _peaks_from_ends(given: dict[str, Floats]) -> dict[str, Floats]:
+    """The columns max and min, if from and to are the ends of each cycle.
+
+    They may instead be the bounds of a class of ranges, and then give nothing.
+    """
+    high = np.maximum(given["from"], given["to"])
+    low = np.minimum(given["from"], given["to"])
+    if given.keys() & {"range", "amplitude", "max"}:
+        fit_the_range = "range" in given and np.allclose(given["range"], high - low)
+        if "mean" in given or not fit_the_range:
+            return {}
+    elif _could_bound_classes(low, high):
+        raise InputError(
+            "from and to may bound classes of range, or be the ends of cycles; "
+            "call to range for the first, or call them min and max for the second"
+        )
+    return {"max": high, "min": low}
+
+
+def _could_bound_classes(low: Floats, high: Floats) -> bool:
+    """Whether each interval starts where another ends, and none is negative."""
+    adjoin = (np.sort(low)[1:] == np.sort(high)[:-1]).all()
+    return bool(len(high) > 1 and (low >= 0).all() and adjoin)
+
+
+def _stated_ranges(given: dict[str, Floats]) -> list[Floats]:
+    """The blocks' ranges, once for each way in which the columns give them."""
+    ranges = []
+    if "range" in given:
+        ranges.append(given["range"])
+    if "amplitude" in given:
+        ranges.append(2 * given["amplitude"])
+    if "max" in given and "min" in given:
+        ranges.append(given["max"] - given["min"])
+    elif "max" in given and "stress_ratio" in given:
+        ranges.append(given["max"] * (1 - given["stress_ratio"]))
+    return ranges
+
+
+def _stated_means(given: dict[str, Floats], spans: Floats) -> list[Floats]:
+    """The blocks' means, once for each way in which the columns give them."""
+    means = []
+    if "mean" in given:
+        means.append(given["mean"])
+    if "max" in given:
+        means.append(given["max"] - spans / 2)
+    if "min" in given:
+        means.append(given["min"] + spans / 2)
+    if "stress_ratio" in given:
+        means.append(mean_at_ratio(spans, given["stress_ratio"]))
+    return means
 
 
 def mean_at_ratio(spans: Floats, ratio: Floats | float) -> Floats:
+    """The mean stress of cycles with these ranges, at a stress ratio R."""
     return spans / 2 * (1 + ratio) / (1 - ratio)

@@ -16,13 +16,16 @@ from weldfat.readers.names import Axis, normal_name
 from weldfat.readers.points import column_values, named, number_columns
 from weldfat.results import Message
 
+_UNCONVERTED = "other"
+# Patterns of each scale's names, in the order in which they are tried.
 _SCALES = {
     "HRB": r"hrb|hr_b|rockwell_?b",
     "HRC": r"hrc|hr_c|rockwell_?c",
-    "other": r"hr[ad-z\d]\w*|hk|hl[dg]?|knoop|leeb|rockwell|shore",
+    _UNCONVERTED: r"hr[ad-z\d]\w*|hk|hl[dg]?|knoop|leeb|rockwell|shore",
     "HV": r"m?hv|vickers|vhn|dph",
     "HB": r"hb[ws]?|brinell|bhn",
 }
+# Words that say along which row of the section the readings were taken.
 _ROW = r"cap|root|face|top|mid|middle|cent(re|er)|bottom|row|line|traverse|side"
 
 
@@ -43,73 +46,106 @@ def hardness_scale(name: str) -> str:
     'HV'
     """
     plain = normal_name(name)
-    scales = (
-        s for s, words in _SCALES.items() if re.search(rf"(?<![a-z])({words})(?![a-z])", plain)
-    )
-    if (scale := next(scales, "")) == "other":
+    scale = next((scale for scale, words in _SCALES.items() if _has_word(words, plain)), "")
+    if scale == _UNCONVERTED:
         raise InputError(f'"{name[:30]}" is no scale that is converted; use HV, HB, HRB or HRC')
     return scale
 
 
+def _has_word(words: str, name: str) -> bool:
+    """Whether the pattern `words` is found in a name, with no letter on either side."""
+    return bool(re.search(rf"(?<![a-z])({words})(?![a-z])", name))
+
+
 def read_traverse(path: Path, column: str | None, axes: Sequence[Axis]) -> Traverse:
-    """Rows may stand side by side, one below the other with a label, or in blocks."""
+    """The readings in a file, or only those of one `column`.
+
+    Rows may stand side by side, one below the other with a label, or in blocks.
+    """
+    position_axis = axes[0]
     with located(path):
         grid, table = number_columns(path)
-        along, readings = _pick(table, axes[0], column)
-        position, labels = (
-            column_values(grid, along, axes[0].unit),
-            _labels(grid, [along, *readings]),
-        )
-        scales = [hardness_scale(grid.header[index]) for index in readings]
-        common = max(scales) if len(set(scales) - {""}) == 1 else ""
-        rows = []
-        for index, scale in zip(readings, scales, strict=True):
-            bare = grid._replace(header=[""] * len(grid.header))
-            values = column_values(bare, index, "hardness", may_lack=len(readings) > 1)
-            own = [hardness_scale(re.sub(r"^[\d., ]+", "", c)) for c in grid.columns[index]]
-            name = grid.header[index] * (len(readings) > 1)
-            texts = [s or scale or common for s in own], [f"{a} {name}".strip() for a in labels]
-            parts = position, values, *(np.array(text, dtype=object) for text in texts)
-            rows.append([part[~np.isnan(values)] for part in parts])
-    place, reading, scale_of, row_of = map(np.concatenate, zip(*rows, strict=True))
-    return Traverse(place, reading, scale_of, row_of, grid.notes)
+        position_column, reading_columns = _pick(table, position_axis, column)
+        position = column_values(grid, position_column, position_axis.unit)
+        labels = _labels(grid, taken=[position_column, *reading_columns])
+        scales = {index: hardness_scale(grid.header[index]) for index in reading_columns}
+        # If the headers name just one scale, it holds for the columns that name none too.
+        named_scales = set(scales.values()) - {""}
+        common_scale = named_scales.pop() if len(named_scales) == 1 else ""
+        are_side_by_side = len(reading_columns) > 1
+        parts = []
+        for index in reading_columns:
+            reading, scale = _readings(grid, index, scales[index] or common_scale, are_side_by_side)
+            name = grid.header[index] if are_side_by_side else ""
+            row = np.array([f"{label} {name}".strip() for label in labels], dtype=object)
+            given = ~np.isnan(reading)
+            parts.append(Traverse(position[given], reading[given], scale[given], row[given]))
+    return Traverse(
+        position=np.concatenate([part.position for part in parts]),
+        reading=np.concatenate([part.reading for part in parts]),
+        scale=np.concatenate([part.scale for part in parts]),
+        row=np.concatenate([part.row for part in parts]),
+        notes=grid.notes,
+    )
+
+
+def _readings(grid: Grid, index: int, scale: str, may_lack: bool) -> tuple[Floats, Objects]:
+    """A column's readings, and each one's scale: that in its own cell, or else `scale`."""
+    # What a header has in brackets need be no unit, and its scale is known already.
+    without_header = grid._replace(header=[""] * len(grid.header))
+    values = column_values(without_header, index, "hardness", may_lack)
+    after_numbers = [re.sub(r"^[\d., ]+", "", cell) for cell in grid.columns[index]]
+    scales = [hardness_scale(text) or scale for text in after_numbers]
+    return values, np.array(scales, dtype=object)
+
+
+def _is_reading(header: str) -> bool:
+    """Whether a header names a hardness or a row. A bare "row" or "line" holds labels."""
+    name = normal_name(header)
+    if hardness_scale(name) or re.search("hardness|h.rte", name):
+        return True
+    return _has_word(_ROW, name) and name not in ("row", "line")
 
 
 def _pick(table: Table, axis: Axis, column: str | None) -> tuple[int, list[int]]:
-    def is_reading(index: int) -> bool:
-        name = normal_name(table.names[index])
-        is_row = re.search(rf"(?<![a-z])({_ROW})(?![a-z])", name) and not re.fullmatch(
-            "row|line", name
-        )
-        return bool(hardness_scale(name) or re.search("hardness|h.rte", name) or is_row)
-
-    along = named(table, axis, table.numeric)[:1]
-    rest = [index for index in table.numeric if index not in along]
-    readings = list(filter(is_reading, rest)) if column is None else [table.find(column)]
+    """The column of positions, and the columns of readings."""
+    position = next(iter(named(table, axis, table.numeric)), None)
+    rest = [index for index in table.numeric if index != position]
+    if column is None:
+        readings = [index for index in rest if _is_reading(table.names[index])]
+    else:
+        readings = [table.find(column)]
     rest = [index for index in rest if index not in readings]
-    along = along or rest[:1]
-    readings = (
-        readings or [index for index in rest if index not in along][: len(table.numeric) == 2]
-    )
-    if not along or not readings:
+    if position is None and rest:
+        position = rest.pop(0)
+    if not readings and len(table.numeric) == 2:
+        readings = rest
+    if position is None or not readings:
         listed = table.listed(table.numeric)
         raise InputError(
             f"has the columns {listed}; call one position, and each row of readings HV"
         )
-    return along[0], readings
+    return position, readings
 
 
 def _labels(grid: Grid, taken: Sequence[int]) -> list[str]:
-    """Each line's row: from a column of labels, or the title of its block."""
+    """Each line's row: from a column of labels that is not `taken`, or the title of its block."""
     for index, (name, cells) in enumerate(zip(grid.header, grid.columns, strict=True)):
-        is_named = re.fullmatch(rf"({_ROW}|depth|y)(\W.*|_.*)?", normal_name(name))
-        has_rows = all(re.match(rf"(?i)\s*({_ROW})|\s*$", cell) for cell in cells) and any(cells)
-        if index not in taken and (is_named or has_rows):
-            labels = [f"{name} {c}" if is_number(c) else c.strip() for c in cells]
-            for row in range(1, len(labels)):
+        if index not in taken and _holds_labels(name, cells):
+            labels = [f"{name} {cell}" if is_number(cell) else cell.strip() for cell in cells]
+            for row in range(1, len(labels)):  # a label holds until the next
                 labels[row] = labels[row] or labels[row - 1]
             return labels
     if len(grid.blocks) == 1:
         return [""] * len(grid.lines)
-    block = np.searchsorted([line for line, _ in grid.blocks], grid.lines, "right") - 1
-    return [grid.blocks[n][1] or f"block {n + 1}" for n in block]
+    titles = [block.title or f"block {number}" for number, block in enumerate(grid.blocks, 1)]
+    starts = [block.line for block in grid.blocks]
+    block_of_line = np.searchsorted(starts, grid.lines, "right") - 1
+    return [titles[block] for block in block_of_line]
+
+
+def _holds_labels(name: str, cells: Sequence[str]) -> bool:
+    """Whether a column tells the rows apart, by its name or by what its cells say."""
+    if re.fullmatch(rf"({_ROW}|depth|y)(\W.*|_.*)?", normal_name(name)):
+        return True
+    return any(cells) and all(re.match(rf"(?i)\s*({_ROW})|\s*$", cell) for cell in cells)
