@@ -9,9 +9,11 @@ from weldfat.errors import InputError
 from weldfat.readers import limits
 from weldfat.results import Message, Progress
 
+_MARGIN = 1.2  # by which a count that is foreseen from a file's start must pass its limit
+
 
 class History(NamedTuple):
-    """A channel's samples as the file has them, its unit, and its length in s."""
+    """A channel's samples as the file has them. `duration` is in s, where the file tells it."""
 
     samples: Floats
     unit: str
@@ -24,9 +26,12 @@ class Budget:
     """Refuses a history past the limits as soon as its start shows that it will be."""
 
     def __init__(self, progress: Progress) -> None:
-        self.points, self._reversals, self._progress = 0, 0, progress
+        self.points = 0
+        self._reversals = 0
+        self._progress = progress
 
     def spend(self, samples: Floats, share_read: float) -> None:
+        """Count the next samples, with which `share_read` of the file has been read."""
         self.points += len(samples)
         moves = samples[1:] != samples[:-1]
         rising = (samples[1:] > samples[:-1])[moves]
@@ -38,6 +43,7 @@ class Budget:
 
 
 def refuse_past(count: int, limit: int, what: str, share_read: float = 1.0) -> None:
-    if count > limit or count > 1.2 * limit * share_read:
+    """Refuse a `count` that is past the limit, or clearly will be when all is read."""
+    if count > limit or count > _MARGIN * limit * share_read:
         expected = float(f"{count / share_read:.2g}")
         raise InputError(f"has about {expected:,.0f} {what}, past the limit of {limit:,}; split it")

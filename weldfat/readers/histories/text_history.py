@@ -3,184 +3,269 @@
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.errors import InputError
 from weldfat.readers.asides import Asides
-from weldfat.readers.channels import Channels, Table, choose_channels
+from weldfat.readers.channels import SAMPLED_ROWS, Channels, Table, choose_channels
 from weldfat.readers.histories.samples import Budget, History, refuse_past
 from weldfat.readers.histories.timing import TimeBase, stamp_seconds
 from weldfat.readers.layout import Layout, find_layout
 from weldfat.readers.limits import MAX_HISTORY_BYTES
-from weldfat.readers.lines import Row, filled, is_number, shape
+from weldfat.readers.lines import (
+    NUMBER_CELL,
+    Row,
+    filled,
+    is_blank,
+    is_number,
+    number_places,
+    shape,
+)
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.source import Source
-from weldfat.readers.text import decode, wide_encoding
+from weldfat.readers.text import decode, wide_encoding, without_padding
 from weldfat.readers.units import name_and_unit
 
 CHUNK = 1 << 19  # characters
 _HEAD = 1 << 18  # bytes in which the header and the first data must lie
-_MOST_OTHER_LINES = 200_000  # beyond two for each sample
+_LONGEST_LINE = 1 << 18  # characters
+_LINES_PER_SAMPLE = 3  # its own, and up to two that are blank or comments
+_MOST_OTHER_LINES = 200_000  # beyond those
+_LAST_LINES = 9  # of a chunk, in which a file's totals would stand
+
+
+class _Head(NamedTuple):
+    """The whole lines at a file's start, and how to decode the rest.
+
+    A line end that was converted twice has become CR CR LF.
+    """
+
+    text: str
+    encoding: str
+    has_doubled_ends: bool
 
 
 def read_text_history(
     source: Source, column: str | None, chunk: int, budget: Budget, is_workbook: bool = False
 ) -> History:
-    head = source.stream.read(_HEAD)
-    source.stream.seek(0)
-    wide = wide_encoding(head)
-    if len(head) == _HEAD:  # cut within a line, and perhaps within a character
-        head = head.decode(wide, "ignore").encode() if wide else head
-        head = head[: max(head.rfind(b"\n"), head.rfind(b"\r"), 0) or None]
-    start = decode(head)[0]
-    layout = find_layout(start, None, "\t" if is_workbook else None)
+    head = _read_head(source)
+    layout = find_layout(head.text, separator="\t" if is_workbook else None)
     skip = len(layout.preamble)
-    first_lines = start.split("\n", skip + 500)[skip : skip + 500]
+    end = skip + SAMPLED_ROWS
+    first_lines = head.text.split("\n", end)[skip:end]
     channels = choose_channels(_table(layout, first_lines), column)
-    reader, pieces, size = _Reader(layout, channels, first_lines), [], 0
-    doubled = b"\r\r\n" in head.replace(b"\0", b"")  # a line end converted twice
-    text = io.TextIOWrapper(
-        source.stream, wide or "utf-8-sig", "replace", "\n" if doubled else None
-    )
+    reader = _Reader(layout, channels, first_lines)
+
+    pieces = []
+    size = 0
+    newline = "\n" if head.has_doubled_ends else None  # None would make two lines of each
+    stream = io.TextIOWrapper(source.stream, head.encoding, errors="replace", newline=newline)
     try:
-        for line, piece in _chunks(text, skip, chunk, doubled):
-            pieces.append(reader.read(piece, line))
-            budget.spend(pieces[-1], source.share_read())
-            refuse_past(size := size + len(piece), MAX_HISTORY_BYTES, "bytes", source.share_read())
-            refuse_past(line - 3 * budget.points, _MOST_OTHER_LINES, "lines that are no data")
+        for line, text in _chunks(stream, skip, chunk, head.has_doubled_ends):
+            samples = reader.read(text, line)
+            pieces.append(samples)
+            size += len(text)
+            budget.spend(samples, source.share_read())
+            refuse_past(size, MAX_HISTORY_BYTES, "bytes", source.share_read())
+            other_lines = line - _LINES_PER_SAMPLE * budget.points
+            refuse_past(other_lines, _MOST_OTHER_LINES, "lines that are no data")
     finally:
-        text.detach()
-    pieces.append(reader.values(reader.asides.finish()))
+        stream.detach()  # so that the source is not closed with it
+    pieces.append(reader.finish())
     if not budget.points:
         raise InputError("holds no numbers")
-    duration, notes = reader.clock.finish(budget.points)
-    if layout.header.step and not duration and not notes:
-        duration = layout.header.step * budget.points
+
+    duration = reader.clock.duration(budget.points, layout.header.step)
     name, unit = name_and_unit(layout.header.names[channels.signal])
-    notes = [*channels.notes, *reader.asides.notes(), *notes]
-    return History(np.concatenate(pieces), unit or reader.unit, duration, tuple(notes), name)
+    notes = (*channels.notes, *reader.asides.notes(), *reader.clock.notes())
+    return History(np.concatenate(pieces), unit or reader.unit, duration, notes, name)
+
+
+def _read_head(source: Source) -> _Head:
+    data = source.stream.read(_HEAD)
+    source.stream.seek(0)
+    wide = wide_encoding(data)
+    if len(data) == _HEAD:  # cut within a line, and perhaps within a character
+        if wide:
+            data = data.decode(wide, "ignore").encode()
+        last_line_end = max(data.rfind(b"\n"), data.rfind(b"\r"))
+        if last_line_end > 0:
+            data = data[:last_line_end]
+    text, _ = decode(data)
+    has_doubled_ends = b"\r\r\n" in data.replace(b"\0", b"")
+    return _Head(text, wide or "utf-8-sig", has_doubled_ends)
 
 
 def _table(layout: Layout, lines: Sequence[str]) -> Table:
     rows = [cells for cells in map(layout.split, lines) if shape(cells) == layout.shape]
 
     def first_values(index: int) -> Floats:
-        with suppress(InputError):
+        try:
             return floats([parse_number(row[index], "", layout.mark) for row in rows])
-        return floats([])
+        except InputError:
+            return floats([])
 
-    numeric = [index for index, cell in enumerate(layout.shape) if cell == "n"]
-    return Table(layout.header.names, numeric, first_values)
+    return Table(layout.header.names, number_places(layout.shape), first_values)
 
 
-def _chunks(text: io.TextIOBase, skip: int, size: int, doubled: bool) -> Iterator[tuple[int, str]]:
-    """Whole lines after the first `skip`, with the number of each chunk's first line."""
+def _chunks(
+    stream: io.TextIOBase, skip: int, size: int, has_doubled_ends: bool
+) -> Iterator[tuple[int, str]]:
+    """The lines after the first `skip`, in chunks: each one's first line number, and its text."""
     for _ in range(skip):
-        text.readline(_HEAD)
+        stream.readline(_LONGEST_LINE)
     line = skip + 1
-    while start := text.read(size):
-        if len(rest := text.readline(_HEAD)) == _HEAD:
-            raise InputError(f"has a line of over {_HEAD:,} characters; write one sample in each")
-        piece = (start + rest).replace("\r", "") if doubled else start + rest
-        piece = piece.lstrip("\ufeff").rstrip("\x1a\0")
-        yield line, piece if piece.endswith("\n") else f"{piece}\n"
-        line += piece.count("\n")
+    while text := stream.read(size):
+        rest_of_line = stream.readline(_LONGEST_LINE)
+        if len(rest_of_line) == _LONGEST_LINE:
+            raise InputError(
+                f"has a line of over {_LONGEST_LINE:,} characters; write one sample in each"
+            )
+        text += rest_of_line
+        if has_doubled_ends:
+            text = text.replace("\r", "")
+        text = without_padding(text)
+        yield line, text if text.endswith("\n") else f"{text}\n"
+        line += text.count("\n")
 
 
 class _Reader:
-    """Parses chunks at speed if they are regular, and line by line to say what is wrong if not."""
+    """Parses chunks at speed if they are regular, and line by line to say what is wrong if not.
+
+    Both ways give a table with the signal in its first column, and any times in its second.
+    """
 
     def __init__(self, layout: Layout, channels: Channels, first_lines: list[str]) -> None:
-        self.layout, self.asides, self.unit = layout, Asides(layout), ""
-        has_stamps = not channels.seconds and stamp_seconds(first_lines[:1]).size > 0
-        self._has_stamps, self.clock = has_stamps, TimeBase(1.0 if has_stamps else channels.seconds)
+        self.layout = layout
+        self.asides = Asides(layout)
+        self.unit = ""  # "%", once a value has carried that sign
+        self._has_stamps = not channels.seconds and stamp_seconds(first_lines[:1]).size > 0
+        self.clock = TimeBase(1.0 if self._has_stamps else channels.seconds)
         self._columns = [channels.signal]
-        self._columns += [] if has_stamps or channels.time is None else [channels.time]
+        if channels.time is not None and not self._has_stamps:
+            self._columns.append(channels.time)
         self._width = len(layout.split(first_lines[0]))
         # In a single column, an empty line is a missing value, unless all lines are spaced so.
-        spaced = len(first_lines) > 3 and not (first_lines[1] + first_lines[3]).strip()
-        self._blank_is_gap, self._blank = len(layout.shape) == 1 and not spaced, 0
+        is_double_spaced = len(first_lines) > 3 and not (first_lines[1] + first_lines[3]).strip()
+        self._blank_is_gap = len(layout.shape) == 1 and not is_double_spaced
+        self._gap_line: int | None = None  # the first such line since the last sample
 
     def read(self, text: str, first_line: int) -> Floats:
+        """The signal in a chunk of whole lines."""
         lines = text.split("\n")[:-1]
-        table = None if self._blank or self.asides.is_holding else self._regular(text, lines)
+        follows_sound_data = self._gap_line is None and not self.asides.is_holding
+        table = self._parse_regular(text, lines) if follows_sound_data else None
         if table is None:
-            return self.values(self.asides.data(self._rows(lines, first_line)))
-        numbers = range(first_line, first_line + len(lines))
+            return self._parse_rows(self.asides.data(self._rows(lines, first_line)))
+        self._check_times(table, lines, range(first_line, first_line + len(lines)))
+        return table[:, 0].copy()
+
+    def finish(self) -> Floats:
+        """The signal in any last rows that were held back, and are no footer."""
+        return self._parse_rows(self.asides.finish())
+
+    def _check_times(self, table: Floats, lines: Sequence[str], numbers: Ints | range) -> None:
         if self._has_stamps:
             self.clock.check_stamps(lines, numbers)
         elif table.shape[1] > 1:
             self.clock.check(table[:, 1], numbers)
-        return table[:, 0].copy()
 
-    def _regular(self, text: str, lines: list[str]) -> Floats | None:
-        separator, mark, count = self.layout.separator, self.layout.mark, len(lines)
-        cells = text.count(separator) + count if separator else len(text.split())
-        if cells != count * self._width or mark in ("unsure", ".,", separator):
+    def _parse_regular(self, text: str, lines: list[str]) -> Floats | None:
+        """The quick way. It gives None unless every line is a sound row of data."""
+        if not self._looks_regular(text, lines):
             return None
-        if self.layout.shape[0] != "n" and re.search(r'(?m)^"?[^\W\d]|^[#%]', text):
-            return None  # a total, or a comment, may stand where a time stamp does
-        if mark == ",":
-            if "." in text and set(self.layout.shape) == {"n"}:
-                return None
+        if self.layout.mark == ",":
             lines = text.replace(",", ".").split("\n")[:-1]
-        with suppress(ValueError):
-            if lines[0].strip():
-                quote = '"' if separator and '"' in text else None
-                table = np.loadtxt(
-                    lines, float, None, separator, usecols=self._columns, ndmin=2, quotechar=quote
-                )
-                is_numeric = 0 in self._columns or all(map(self._starts_soundly, lines[-9:]))
-                if len(table) == count and is_numeric and np.isfinite(table).all():
-                    return table
-        return None
+        separator = self.layout.separator
+        quote = '"' if separator and '"' in text else None
+        try:
+            table = np.loadtxt(
+                lines,
+                comments=None,
+                delimiter=separator,
+                usecols=self._columns,
+                ndmin=2,
+                quotechar=quote,
+            )
+        except ValueError:
+            return None
+        # If the first column was not parsed, the label of a total may stand in it.
+        if 0 not in self._columns and not all(map(self._starts_soundly, lines[-_LAST_LINES:])):
+            return None
+        if len(table) != len(lines) or not np.isfinite(table).all():
+            return None
+        return table
+
+    def _looks_regular(self, text: str, lines: list[str]) -> bool:
+        """Whether a chunk has the right number of cells, and nothing that NumPy would misread."""
+        separator = self.layout.separator
+        mark = self.layout.mark
+        cells = text.count(separator) + len(lines) if separator else len(text.split())
+        if cells != len(lines) * self._width or not lines[0].strip():
+            return False
+        if mark in ("unsure", ".,", separator):
+            return False
+        starts_with_number = self.layout.shape.startswith(NUMBER_CELL)
+        if not starts_with_number and re.search(r'(?m)^"?[^\W\d]|^[#%]', text):
+            return False  # a total, or a comment, may stand where a time stamp does
+        # Among decimal commas a point may part thousands, unless it belongs to a date.
+        has_only_numbers = set(self.layout.shape) == {NUMBER_CELL}
+        return not (mark == "," and has_only_numbers and "." in text)
 
     def _starts_soundly(self, line: str) -> bool:
-        return shape(self.layout.split(line))[:1] == self.layout.shape[0]
+        return shape(self.layout.split(line)).startswith(self.layout.shape[0])
 
     def _rows(self, lines: Sequence[str], first_line: int) -> Iterator[Row]:
         for number, line in enumerate(lines, first_line):
-            if self._blank_is_gap and not self._blank and not line.strip(' \t,;"'):
-                self._blank = number
+            if self._blank_is_gap and self._gap_line is None and is_blank(line):
+                self._gap_line = number
             yield number, self.layout.split(line)
 
-    def values(self, rows: Iterable[Row]) -> Floats:
-        """The signal in rows of data, whose times are checked on the way."""
-        found, numbers, lines = [], [], []
+    def _parse_rows(self, rows: Iterable[Row]) -> Floats:
+        """The slow way: the signal in rows of data, whose times are checked too."""
+        values = []
+        numbers = []
+        stamped_lines = []
         for number, cells in rows:
-            if self._blank and number not in [line for line, _ in self.asides.blocks[-1:]]:
+            if self._gap_line is not None and not self._starts_block(number):
                 raise InputError(
-                    f"line {self._blank}: is empty, a gap in the data; fill or remove it"
+                    f"line {self._gap_line}: is empty, a gap in the data; fill or remove it"
                 )
-            self._blank = 0
+            self._gap_line = None
             self._check(cells, number)
-            found.append([self._number(cells[column], number) for column in self._columns])
+            values.append([self._number(cells[column], number) for column in self._columns])
             numbers.append(number)
-            lines += [" ".join(cells)] * self._has_stamps
-        table = floats(found).reshape(-1, len(self._columns))
-        if self._has_stamps:
-            self.clock.check_stamps(lines, np.array(numbers))
-        elif table.shape[1] > 1:
-            self.clock.check(table[:, 1], np.array(numbers))
+            if self._has_stamps:
+                stamped_lines.append(" ".join(cells))
+        table = floats(values).reshape(-1, len(self._columns))
+        self._check_times(table, stamped_lines, np.array(numbers))
         return table[:, 0].copy()
 
+    def _starts_block(self, line: int) -> bool:
+        blocks = self.asides.blocks
+        return bool(blocks) and blocks[-1].line == line
+
     def _check(self, cells: Sequence[str], line: int) -> None:
-        width, over = len(self.layout.shape), filled(cells)[self._width :]
-        is_comment = len(filled(cells)) <= len(self.layout.header.names)
-        if len(cells) < width or (over and (not is_comment or any(map(is_number, over)))):
+        """A row may be longer than the others only by words in a column that the header names."""
+        width = len(self.layout.shape)
+        given = filled(cells)
+        extra = given[self._width :]
+        is_remark = len(given) <= len(self.layout.header.names) and not any(map(is_number, extra))
+        if len(cells) < width or (extra and not is_remark):
             raise InputError(f"line {line}: has {len(cells)} columns where the others have {width}")
         if not cells[self._columns[0]]:
             raise InputError(f"line {line}: has no value, a gap in the data; fill or remove it")
 
     def _number(self, cell: str, line: int) -> float:
         if cell.endswith("%"):
-            cell, self.unit = cell[:-1], "%"
+            cell = cell.removesuffix("%")
+            self.unit = "%"
+        if not is_number(cell):
+            raise InputError(f'line {line}: "{cell[:40]}" is not a number; mend or remove the line')
         try:
-            if not is_number(cell):
-                raise InputError(f'"{cell[:40]}" is not a number; mend or remove the line')
             return parse_number(cell, "", self.layout.mark)
         except InputError as error:
             raise InputError(f"line {line}: {error}") from None

@@ -11,22 +11,32 @@ import numpy as np
 from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.results import Message
 
+# Its groups are the date, the hour, the minute, the second, and the A or P of AM or PM.
 _STAMP = re.compile(
     r'(?<![\d.])(?:(\d{1,4}[-/.]\d\d?[-/.]\d{2,4})[T\s,;"]{1,3})?'
     r"(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?(?: ?([AP])M)?"
 )
-_DAY = 86400.0
+_DAY = 86400.0  # s
+_EPOCH = 730_000  # days from the year 1 to late 1999: a near start keeps more digits of a second
+_JUMP = 2.5  # usual steps; one lost sample, or a time that was rounded, is no jump
 
 
 class TimeBase:
-    """Is shown a file's times in order. `seconds` is their unit, where that is known."""
+    """Follows a file's times, which it is shown in order, piece by piece.
+
+    `seconds` is their unit in s, where that is known.
+    """
 
     def __init__(self, seconds: float | None) -> None:
         self._seconds = seconds
-        self._first = self._last = self._step = np.nan
-        self._jump = ""
+        # These are in the file's unit, and NaN until they are known.
+        self._first = np.nan
+        self._last = np.nan
+        self._step = np.nan  # the median step of the first piece
+        self._jump: Message | None = None  # the warning of the first jump
 
     def check(self, times: Floats, lines: Ints | range) -> None:
+        """Take the next times. `lines` has the number of each one's line in the file."""
         if not times.size:
             return
         steps = np.diff(times, prepend=self._last)
@@ -35,16 +45,21 @@ class TimeBase:
         if np.isnan(self._step) and (steps > 0).any():
             self._step = float(np.quantile(steps[steps > 0], 0.5, method="lower"))
         self._last = times[-1]
-        jumps = (steps > 2.5 * self._step) | (steps < 0)
+        jumps = (steps > _JUMP * self._step) | (steps < 0)
         if jumps.any() and not self._jump:
             at = int(jumps.argmax())
-            self._jump = (
+            self._jump = Message(
+                "warning",
                 f"line {lines[at]}: the time jumps by {steps[at]:g}, where its usual step is "
-                f"{self._step:g}; the samples on both sides are counted as one history"
+                f"{self._step:g}; the samples on both sides are counted as one history",
             )
 
     def check_stamps(self, lines: Sequence[str], numbers: Ints | range) -> None:
-        """Lines whose last is just where their number puts it need no closer look."""
+        """Take the next lines, whose times are stamps such as 10:00:01.
+
+        Stamps are slow to parse. So if the first and the last are just where the usual step puts
+        them, those between are passed over.
+        """
         if not lines or self._jump:
             return
         ends = stamp_seconds([lines[0], lines[-1]])
@@ -54,41 +69,62 @@ class TimeBase:
         else:
             self.check(stamp_seconds(lines), numbers)
 
-    def finish(self, count: int) -> tuple[float | None, list[Message]]:
-        """The duration in seconds, if the file tells it, and notes for the user."""
+    def duration(self, count: int, stated_step: float | None = None) -> float | None:
+        """How long `count` samples last in s: by their times, or else by a `stated_step` in s.
+
+        The last sample lasts one step too. Times that jump give no duration.
+        """
+        if self._jump:
+            return None
         span = (self._last - self._first) * (self._seconds or np.nan)
-        if self._jump or not span > 0 or count < 2:
-            return None, [Message("warning", self._jump)] if self._jump else []
-        return float(span * count / (count - 1)), []
+        if span > 0 and count > 1:
+            return float(span * count / (count - 1))
+        return stated_step * count if stated_step else None
+
+    def notes(self) -> list[Message]:
+        return [self._jump] if self._jump else []
 
 
 def stamp_seconds(lines: Sequence[str]) -> Floats:
-    """The time stamp of each line; none unless all have one.
+    """The time stamp of each line, in s. The array is empty unless all lines have one.
 
     Where day and month could be either way round, the reading with the shorter span holds.
     """
-    stamps = [match.groups("") for line in lines if (match := _STAMP.search(line))]
+    stamps = [match.groups("") for match in map(_STAMP.search, lines) if match]
     if len(stamps) < len(lines) or not stamps:
         return floats([])
+    days = [stamp[0] for stamp in stamps]
     of_day = floats([_time_of_day(*stamp[1:]) for stamp in stamps])
     readings = []
     for day_first in (True, False):
-        with suppress(ValueError):
-            readings.append(of_day + [_midnight(stamp[0], day_first) for stamp in stamps])
+        with suppress(ValueError):  # read this way round, there is no such date
+            readings.append(of_day + [_midnight(day, day_first) for day in days])
     return min(readings, key=lambda times: float(np.ptp(times)), default=floats([]))
 
 
 def _time_of_day(hour: str, minute: str, second: str, half: str) -> float:
-    hours = int(hour) % 12 + 12 * (half == "P") if half else int(hour)
+    """Seconds since midnight. `half` is A or P on a clock of 12 hours, and else empty."""
+    hours = int(hour)
+    if half:
+        hours %= 12
+    if half == "P":
+        hours += 12
     return 3600 * hours + 60 * int(minute) + float(second or 0)
 
 
 @lru_cache(maxsize=256)
-def _midnight(day: str, day_first: bool) -> float:
-    if not day:
+def _midnight(written: str, day_first: bool) -> float:
+    """When a date starts, in s. A date with points always has its day before its month."""
+    if not written:
         return 0.0
-    first, second, third = map(int, re.split("[-/.]", day))
-    if first > 31:
-        return (date(first, second, third).toordinal() - 730_000) * _DAY
-    month, number = (second, first) if day_first or "." in day else (first, second)
-    return (date(third + 2000 * (third < 100), month, number).toordinal() - 730_000) * _DAY
+    parts = [int(part) for part in re.split("[-/.]", written)]
+    if parts[0] > 31:
+        year, month, day = parts
+    else:
+        if day_first or "." in written:
+            day, month, year = parts
+        else:
+            month, day, year = parts
+        if year < 100:
+            year += 2000
+    return (date(year, month, day).toordinal() - _EPOCH) * _DAY
