@@ -4,7 +4,7 @@ import io
 import os
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,13 @@ import numpy as np
 from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.core.seams.elements import ELEMENTS
 from weldfat.errors import InputError
-from weldfat.readers.models.solution import Solution, check_size, refused_elements
+from weldfat.readers.models.solution import (
+    COMPONENTS,
+    LARGEST_COORDINATE,
+    Solution,
+    check_size,
+    refused_elements,
+)
 from weldfat.readers.names import shorten
 
 FORMATS = {".rst": "ansys_rst", ".op2": "nastran_op2", ".vtk": "vtk", ".vtu": "vtu"}
@@ -30,27 +36,36 @@ _ORDERS = {
     "tetra10": list(range(10)),
 }
 _REFUSED = {"hexahedron": "8-node bricks", "tetra": "4-node tetrahedra", "wedge": "6-node wedges"}
+_SOLID = "hexa|tetra|wedge|pyramid|polyh|VTK_LAG.*(HEX|TET)"
+_MOST_NODES = 20  # of one element
+# The names under which the library gives the stresses of elements, and marks a mode.
+_ANSYS = "S"
+_NASTRAN_MODE = "nastran:mode"
 _NASTRAN = [f"STRESS:{name}@corner" for name in ("X", "Y", "Z", "TXY", "TYZ", "TZX")]
+# An array in a VTK file is a stress if its name fits the first of these, and not the second.
 _STRESS = re.compile(r"(?i)stress|sigma|sigm_|sief|^s(?![a-z])")
 _DERIVED = re.compile(r"(?i)strain|princ|dev|error|plastic")
+_OF_FULL_TENSOR = [0, 4, 8, 1, 5, 2]  # our six components, among the nine of a 3 by 3 tensor
+_MOSTLY = 0.9  # the share of midside nodes without stress at which the solver wrote none
+_MOST_PACKING = 20  # nodes or cells that one byte of a packed file could stand for
+_MOST_DOUBTS = 3  # of the library's warnings that are passed on
+_STDERR = 2  # its file descriptor
 
 
 def read_foreign(path: Path, form: str) -> Solution:
+    """A file in one of the `FORMATS`, whose name for the library is `form`."""
     try:
         import meshioplusplus as library
     except ImportError:
         raise InputError(f"needs meshioplusplus to be read; {_INSTALL}") from None
     try:
         with _library_warnings() as said:
-            if form.startswith("vt"):
+            if form in ("vtk", "vtu"):
                 _check_counts(path)
                 solution = _of_vtk(library.read(str(path), form))
             else:
-                times = library.read_metadata(str(path), form)["time_values"]
-                wanted, steps = ["S", *_NASTRAN, "nastran:mode"], range(max(len(times), 1))
-                meshes = (library.read(str(path), form, False, wanted, step) for step in steps)
-                solution = _of_solver(meshes)
-        return solution._replace(doubts=said[:3])
+                solution = _of_solver(_steps(library, path, form))
+        return solution._replace(doubts=said[:_MOST_DOUBTS])
     except InputError:
         raise
     except Exception as error:  # on a damaged file the library raises errors of all kinds
@@ -58,17 +73,28 @@ def read_foreign(path: Path, form: str) -> Solution:
         raise InputError(f"is cut off or damaged ({cause}); write it again") from None
 
 
+def _steps(library: Any, path: Path, form: str) -> Iterator[Any]:
+    """One mesh for each step, with no results but its stresses."""
+    times = library.read_metadata(str(path), form)["time_values"]
+    wanted = [_ANSYS, *_NASTRAN, _NASTRAN_MODE]
+    for step in range(max(len(times), 1)):
+        yield library.read(str(path), form, False, wanted, step)
+
+
 @contextmanager
 def _library_warnings() -> Iterator[list[str]]:
-    """The lines that it writes to standard error, from Python or from its compiled part."""
+    """Catch what the library writes to standard error, from Python or from its compiled part.
+
+    The list is filled with those lines when the block ends.
+    """
     said: list[str] = []
     with tempfile.TemporaryFile() as file, redirect_stderr(io.StringIO()) as text:
-        kept = os.dup(2)
-        os.dup2(file.fileno(), 2)
+        kept = os.dup(_STDERR)
+        os.dup2(file.fileno(), _STDERR)
         try:
             yield said
         finally:
-            os.dup2(kept, 2)
+            os.dup2(kept, _STDERR)
             os.close(kept)
         file.seek(0)
         lines = [*file.read(10_000).decode("utf-8", "replace").splitlines(), text.getvalue()]
@@ -80,26 +106,27 @@ def _check_counts(path: Path) -> None:
     """A header must not ask for more memory than the file could fill, even when it is packed."""
     with path.open("rb") as file:
         counts = re.findall(rb"(?:POINTS |NumberOfPoints=.|NumberOfCells=.)(\d+)", file.read(4096))
-    if any(int(count) > 20 * path.stat().st_size for count in counts):
+    if any(int(count) > _MOST_PACKING * path.stat().st_size for count in counts):
         raise ValueError("its header claims a larger mesh than it holds")
 
 
 def _solids(mesh: Any) -> list[int]:
     """The blocks of cells that are assessed. Beside solids, faces and lines are loads and ties."""
-    kinds = [block.type for block in mesh.cells]
-    is_solid = [
-        bool(re.match("hexa|tetra|wedge|pyramid|poly[h]|VTK_LAG.*(HEX|TET)", k)) for k in kinds
-    ]
-    if not any(is_solid):
+    solids = [number for number, block in enumerate(mesh.cells) if re.match(_SOLID, block.type)]
+    if not solids:
         raise refused_elements("shells or beams of another solver, and no solids")
-    for kind in (kind for kind, solid in zip(kinds, is_solid, strict=True) if solid):
+    for number in solids:
+        kind = mesh.cells[number].type
         if kind not in _ORDERS:
             raise refused_elements(_REFUSED.get(kind, f"elements of the type {shorten(kind)}"))
-    return np.flatnonzero(is_solid).tolist()
+    return solids
 
 
 def _by_size(mesh: Any, values: list[Any]) -> dict[int, Any]:
-    """What the solid blocks have by element and node, joined, and in our order of nodes."""
+    """Join the `values` of the solid blocks whose elements have the same number of nodes.
+
+    Each block's array has the shape (element, node, ...). The nodes are put into our order.
+    """
     found: dict[int, list[Any]] = {}
     for block in _solids(mesh):
         order = _ORDERS[mesh.cells[block].type]
@@ -108,52 +135,63 @@ def _by_size(mesh: Any, values: list[Any]) -> dict[int, Any]:
 
 
 def _geometry(mesh: Any) -> tuple[Floats, dict[int, Ints]]:
+    """The nodes and the cells, as a `Solution` has them."""
     nodes = floats(mesh.points)
     cells = _by_size(mesh, [np.asarray(block.data, np.int64) for block in mesh.cells])
-    is_sound = all(own.min() >= 0 and own.max() < len(nodes) for own in cells.values())
-    if not (is_sound and nodes.shape[1] == 3 and (np.abs(nodes) < 1e12).all()):
+    nodes_exist = all(own.min() >= 0 and own.max() < len(nodes) for own in cells.values())
+    if not (nodes_exist and nodes.shape[1] == 3 and (np.abs(nodes) < LARGEST_COORDINATE).all()):
         raise ValueError("its elements and nodes do not match")
     return nodes, cells
 
 
-def _of_solver(meshes: Iterator[Any]) -> Solution:
-    """These have stresses at each element's corners, which are kept apart and not averaged."""
-    sets, oddities = [], {}
+def _of_solver(meshes: Iterable[Any]) -> Solution:
+    """The solution from one mesh for each step of Ansys or Nastran.
+
+    These have stresses at each element's corners, which are kept apart and not averaged.
+    """
+    steps = []
+    oddities = {}
     for number, mesh in enumerate(meshes, 1):
         nodes, cells = _geometry(mesh)
         check_size(sum(own.size for own in cells.values()), number)
-        parts = []
-        for size, stress in _by_size(mesh, _element_stresses(mesh)).items():
-            element = ELEMENTS[size]
-            between = stress[:, element.edges].mean(axis=2)
-            midsides = stress[:, element.corners :]
-            stress[:, element.corners :] = np.where(np.isnan(midsides), between, midsides)
-            parts.append(stress.reshape(-1, 6))
-        sets.append(np.concatenate(parts))
-        if np.any(mesh.field_data.get("nastran:mode", 0)):
+        steps.append(_stress_rows(mesh))
+        if np.any(mesh.field_data.get(_NASTRAN_MODE, 0)):
             oddities[number] = "a mode, of no set size"
-    if np.isnan(sets).all():
+    if np.isnan(steps).all():
         raise InputError("has no stresses at its elements' corners; have the solver write them")
-    starts = np.cumsum([0, *(own.size for own in cells.values())])
-    rows = {
-        size: start + np.arange(own.size).reshape(own.shape)
-        for start, (size, own) in zip(starts, cells.items(), strict=False)
-    }
-    return Solution(nodes, cells, np.stack(sets, axis=1), rows, oddities)
+    rows: dict[int, Ints] = {}
+    start = 0
+    for size, own in cells.items():
+        rows[size] = start + np.arange(own.size).reshape(own.shape)
+        start += own.size
+    return Solution(nodes, cells, np.stack(steps, axis=1), rows, oddities)
+
+
+def _stress_rows(mesh: Any) -> Floats:
+    """One row for each node of each element. A midside without stress gets its corners' mean."""
+    parts = []
+    for size, stress in _by_size(mesh, _element_stresses(mesh)).items():
+        element = ELEMENTS[size]
+        between = stress[:, element.edges].mean(axis=2)
+        midsides = stress[:, element.corners :]
+        stress[:, element.corners :] = np.where(np.isnan(midsides), between, midsides)
+        parts.append(stress.reshape(-1, COMPONENTS))
+    return np.concatenate(parts)
 
 
 def _element_stresses(mesh: Any) -> list[Floats]:
-    """For each block: by element, node and component."""
-    data, found = mesh.cell_data, []
+    """For each block, an array (element, node, component) that is NaN where the file has none."""
+    data = mesh.cell_data
+    found = []
     for number, block in enumerate(mesh.cells):
-        stress = np.full((len(block.data), 20, 6), np.nan)
-        if "S" in data:
-            given = floats(data["S"][number]).reshape(len(stress), -1, 6)
+        stress = np.full((len(block.data), _MOST_NODES, COMPONENTS), np.nan)
+        given = None
+        if _ANSYS in data:
+            given = floats(data[_ANSYS][number]).reshape(len(stress), -1, COMPONENTS)
         elif all(name in data for name in _NASTRAN):
             given = np.stack([data[name][number] for name in _NASTRAN], axis=-1)
-        else:
-            given = stress
-        stress[:, : given.shape[1]] = given[:, :20]
+        if given is not None:
+            stress[:, : given.shape[1]] = given[:, :_MOST_NODES]
         found.append(stress)
     return found
 
@@ -164,23 +202,39 @@ def _of_vtk(mesh: Any) -> Solution:
     tensors = {
         unquote(name): floats(values).reshape(len(nodes), -1)
         for name, values in mesh.point_data.items()
-        if np.size(values) in (6 * len(nodes), 9 * len(nodes))
+        if np.size(values) in (COMPONENTS * len(nodes), 3 * 3 * len(nodes))
     }
     names = [name for name in tensors if _STRESS.search(name) and not _DERIVED.search(name)]
     if not names:
-        others = f" (it has {shorten(', '.join(tensors), 60)})" * bool(tensors)
-        raise InputError(f"has no tensor at its nodes that is named as a stress{others}")
-    names.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(9), name))
+        fault = "has no tensor at its nodes that is named as a stress"
+        if tensors:
+            fault += f" (it has {shorten(', '.join(tensors), 60)})"
+        raise InputError(fault)
+    names.sort(key=_with_padded_numbers)
     check_size(len(nodes), len(names))
-    six = [
-        t if t.shape[1] == 6 else t[:, [0, 4, 8, 1, 5, 2]] for t in map(tensors.__getitem__, names)
-    ]
-    stress, lacks = np.stack(six, axis=1), False
+    stress = np.stack([_six_components(tensors[name]) for name in names], axis=1)
+    lacks_midsides = _fill_midsides(stress, cells)
+    labels = {step: f'the array "{shorten(name)}"' for step, name in enumerate(names, 1)}
+    return Solution(nodes, cells, stress, labels=labels, lacks_midsides=lacks_midsides)
+
+
+def _with_padded_numbers(name: str) -> str:
+    """A key by which "stress2" sorts before "stress10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(9), name)
+
+
+def _six_components(tensors: Floats) -> Floats:
+    return tensors if tensors.shape[1] == COMPONENTS else tensors[:, _OF_FULL_TENSOR]
+
+
+def _fill_midsides(stress: Floats, cells: dict[int, Ints]) -> bool:
+    """If the solver wrote only the corners, give each midside their mean, and return True."""
+    were_filled = False
     for size, own in cells.items():
         element = ELEMENTS[size]
-        midsides, ends = own[:, element.corners :], own[:, element.edges]
-        is_blank = np.abs(np.nan_to_num(stress)).max(axis=(1, 2))[midsides] == 0
-        if is_blank.mean() > 0.9 and np.nan_to_num(stress).any():
-            stress[midsides], lacks = stress[ends].mean(axis=2), True
-    labels = {n: f'the array "{shorten(name)}"' for n, name in enumerate(names, 1)}
-    return Solution(nodes, cells, stress, labels=labels, lacks_midsides=lacks)
+        midsides = own[:, element.corners :]
+        is_blank = np.abs(np.nan_to_num(stress)).max(axis=(1, 2)) == 0
+        if is_blank[midsides].mean() > _MOSTLY and not is_blank.all():
+            stress[midsides] = stress[own[:, element.edges]].mean(axis=2)
+            were_filled = True
+    return were_filled

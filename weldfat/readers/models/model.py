@@ -16,6 +16,7 @@ _UNREAD = {
 
 
 def read_solution(path: Path) -> Solution:
+    """A .frd file is told by its content, and any other by the ending of its name."""
     ending = Path(path.name.lower().removesuffix(".gz")).suffix
     known = "give CalculiX's .frd, Ansys' .rst, Nastran's .op2, or a .vtu or .vtk file"
     with located(path):
