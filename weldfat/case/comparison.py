@@ -6,31 +6,33 @@ from pathlib import Path
 import numpy as np
 
 from weldfat.case.keys import KEYS, find_key, unknown_key
-from weldfat.case.table import JointTable
+from weldfat.case.table import JointTable, Setting
 from weldfat.case.values import NUMERIC, Value, parse_value
 from weldfat.core.arrays import floats
 from weldfat.errors import InputError, located
+from weldfat.readers.limits import MAX_ROWS
 from weldfat.readers.names import shorten
-
-_MOST_ROWS = 2_000_000
 
 
 def compared_table(table: JointTable | None, comparisons: Sequence[str]) -> JointTable:
     """Each row of the table, if there is one, with each combination of the compared values."""
     if table is None:
-        table = JointTable("", [0], {}, {}, {}, {}, ())
+        table = JointTable(
+            label="", lines=[0], numbers={}, settings={}, others={}, faults={}, notes=()
+        )
     for comparison in comparisons:
         with located("--compare"):
             key, texts = _split(comparison)
             if key in table.numbers or key in table.settings:
                 raise InputError(f"{key} varies already, by --table or --compare; keep one")
-            if len(table.lines) * len(texts) > _MOST_ROWS:
-                raise InputError(f"gives more than {_MOST_ROWS:,} joints; compare fewer values")
+            if len(table.lines) * len(texts) > MAX_ROWS:
+                raise InputError(f"gives more than {MAX_ROWS:,} joints; compare fewer values")
             table = _crossed(table, key, texts)
     return table
 
 
 def _split(comparison: str) -> tuple[str, list[str]]:
+    """The dotted key of KEY=A,B,C, and each value as it was typed."""
     name, _, values = comparison.partition("=")
     texts = [text.strip() for text in values.split(",")]
     if "" in texts:
@@ -62,6 +64,6 @@ def _crossed(table: JointTable, key: str, texts: Sequence[str]) -> JointTable:
     if KEYS[key].kind in NUMERIC:
         crossed.numbers[key] = floats(values)[codes]
     else:
-        crossed.settings[key] = codes, values
+        crossed.settings[key] = Setting(codes, values)
     typed = [texts[code] for code in codes.tolist()]
     return crossed._replace(compared={**crossed.compared, key: typed})

@@ -40,6 +40,7 @@ class Joints(NamedTuple):
         return Joints(values, self.rows[index], self.levels[index], points)
 
     def chunks(self, most: int) -> Iterator["Joints"]:
+        """The joints in runs of at `most` so many."""
         for start in range(0, self.size, most):
             end = min(start + most, self.size)
             yield self.take(np.arange(start, end)) if most < self.size else self
@@ -47,7 +48,8 @@ class Joints(NamedTuple):
     def repeated(self, count: int) -> "Joints":
         """Each joint `count` times, numbered on from its level."""
         joints = self.take(np.repeat(np.arange(self.size), count))
-        return joints._replace(levels=joints.levels * count + np.tile(np.arange(count), self.size))
+        copy_numbers = np.tile(np.arange(count), self.size)
+        return joints._replace(levels=joints.levels * count + copy_numbers)
 
     def by_level(self) -> "Joints":
         """Each joint once for each of its load levels."""

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from weldfat.case.keys import KEYS, find_key, unknown_key
-from weldfat.case.reading import checked_value
 from weldfat.case.toml_file import parse_toml
+from weldfat.case.tree import checked_value
 from weldfat.case.values import Value
 
 # Two ways to state one thing: an override of one removes the other from the case.
@@ -34,7 +34,7 @@ def parse_overrides(overrides: Mapping[str, Any]) -> dict[str, Value | None]:
         if key is None:
             raise unknown_key(name)
         if isinstance(raw, str):
-            raw = _from_shell(raw.strip(), KEYS[key].kind in ("text", "path"))
+            raw = _from_shell(raw.strip(), is_text=KEYS[key].kind in ("text", "path"))
         parsed[key] = None if raw is None else checked_value(key, raw, Path())
     return parsed
 
@@ -43,21 +43,21 @@ def _from_shell(text: str, is_text: bool) -> Any:
     """A list or a quoted string as TOML has them; anything else is text for the key to read."""
     if text.startswith(("[", "{")) and not is_text:
         return parse_toml(f"value = {text}")["value"]
-    if len(text) > 1 and text[0] == text[-1] and text[0] in "\"'":
+    is_quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "\"'"
+    if is_quoted:
         return text[1:-1]
     return text or None
 
 
 def displaced_keys(overrides: Mapping[str, Value | None]) -> dict[str, str]:
     """The other ways to state what the overrides do, each with the override that displaces it."""
-    return {
-        other: key
-        for group in _ALTERNATIVES
-        for key in group
-        if overrides.get(key) is not None
-        for other in group
-        if other not in overrides
-    }
+    displaced = {}
+    for group in _ALTERNATIVES:
+        given = [key for key in group if overrides.get(key) is not None]
+        for other in group:
+            if given and other not in overrides:
+                displaced[other] = given[-1]
+    return displaced
 
 
 def apply_overrides(
@@ -65,5 +65,6 @@ def apply_overrides(
 ) -> dict[str, Value]:
     """The case's values with the overrides in place."""
     displaced = displaced_keys(overrides)
-    merged = {key: value for key, value in values.items() if key not in displaced} | dict(overrides)
+    kept = {key: value for key, value in values.items() if key not in displaced}
+    merged = {**kept, **overrides}
     return {key: value for key, value in merged.items() if value is not None}

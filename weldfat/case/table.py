@@ -9,6 +9,7 @@ import numpy as np
 
 from weldfat.case.keys import KEYS, TABLES, find_key, similar_key, suggestion
 from weldfat.case.schema.load import Stresses
+from weldfat.case.spec import Spec
 from weldfat.case.values import NUMERIC, Value, describe_fault, faulty, parse_value
 from weldfat.core.arrays import Floats, Ints
 from weldfat.errors import InputError, located
@@ -19,7 +20,7 @@ from weldfat.readers.units import split_header
 from weldfat.results import Message
 
 # Bare keys that are also common names for a column of notes.
-_EVERYDAY_WORDS: tuple[str, ...] = (
+_EVERYDAY_WORDS = (
     "code",
     "edges",
     "environment",
@@ -27,23 +28,40 @@ _EVERYDAY_WORDS: tuple[str, ...] = (
     "model",
     "source",
     "metal",
+    "inspection",
+    "backing",
+    "fabrication",
+    "consequence",
 )
-_EVERYDAY_WORDS += ("inspection", "backing", "fabrication", "consequence")
 # Columns of results and notes, which pass through although a key is or sounds the same.
 _LABELS = ("cycle", "cycles", "event", "phase", "shape", "seam", "section", "spacing")
+_MISSPELT = 0.82  # the likeness, from 0 to 1, at which a header is taken for a misspelt key
+_USUAL_UNITS = ("mm", "in", "mpa", "gpa", "ksi", "deg")
+_EMPTY = -1  # the code of an empty cell
+
+
+class Setting(NamedTuple):
+    """A column that is no number: the values that it has, and each row's index into them."""
+
+    codes: Ints
+    choices: list[Value]
+
+    def of_row(self, row: int) -> Value | None:
+        code = self.codes[row]
+        return None if code == _EMPTY else self.choices[code]
 
 
 class JointTable(NamedTuple):
     """A table's columns by what they hold. Rows are counted from zero; `lines` from the file.
 
-    `numbers` are NaN in empty cells. `settings` hold each row's index into a list of values, or -1.
+    `numbers` are NaN in empty cells. `others` are the columns that pass through to the output.
     The keys that are `compared` come from the command line, with each row's value as it was typed.
     """
 
     label: str
     lines: Sequence[int]
     numbers: dict[str, Floats]
-    settings: dict[str, tuple[Ints, list[Value]]]
+    settings: dict[str, Setting]
     others: dict[str, Sequence[str]]
     faults: dict[int, str]
     notes: Sequence[Message]
@@ -55,7 +73,9 @@ class JointTable(NamedTuple):
         return self._replace(
             lines=[self.lines[row] for row in each],
             numbers={key: column[rows] for key, column in self.numbers.items()},
-            settings={key: (codes[rows], values) for key, (codes, values) in self.settings.items()},
+            settings={
+                key: Setting(own.codes[rows], own.choices) for key, own in self.settings.items()
+            },
             others={name: [cells[row] for row in each] for name, cells in self.others.items()},
             faults={new: self.faults[row] for new, row in enumerate(each) if row in self.faults},
             compared={key: [texts[row] for row in each] for key, texts in self.compared.items()},
@@ -72,8 +92,7 @@ class JointTable(NamedTuple):
         if key in self.numbers and not np.isnan(self.numbers[key][row]):
             return float(self.numbers[key][row])
         if key in self.settings:
-            codes, choices = self.settings[key]
-            return choices[codes[row]] if codes[row] >= 0 else None
+            return self.settings[key].of_row(row)
         return None
 
     def groups(self) -> Iterator[tuple[Ints, dict[str, Value]]]:
@@ -81,13 +100,18 @@ class JointTable(NamedTuple):
         sound = np.ones(len(self.lines), dtype=bool)
         sound[list(self.faults)] = False
         rows = np.flatnonzero(sound)
-        kind = np.zeros(len(rows), dtype=np.int64)
+        group_of = np.zeros(len(rows), dtype=np.int64)
+        # For each column, a whole number from zero that must be the same throughout a group.
         marks = [np.isnan(column) for column in self.numbers.values()]
-        for mark in [*marks, *(codes + 1 for codes, _ in self.settings.values())]:
+        marks += [setting.codes - _EMPTY for setting in self.settings.values()]
+        for mark in marks:
             if mark.min() != mark.max():
-                kind = np.unique(kind * (mark.max() + 1) + mark[rows], return_inverse=True)[1]
-        order = np.argsort(kind, kind="stable")
-        for group in np.split(rows[order], np.flatnonzero(np.diff(kind[order])) + 1):
+                # The column splits the groups so far, which are then numbered from zero again.
+                combined = group_of * (mark.max() + 1) + mark[rows]
+                _, group_of = np.unique(combined, return_inverse=True)
+        order = np.argsort(group_of, kind="stable")
+        starts = np.flatnonzero(np.diff(group_of[order])) + 1
+        for group in np.split(rows[order], starts):
             if group.size:
                 yield group, self._values(group)
 
@@ -96,11 +120,12 @@ class JointTable(NamedTuple):
         values: dict[str, Value] = {
             key: column[group]
             for key, column in self.numbers.items()
-            if column[first] == column[first]
+            if not np.isnan(column[first])
         }
-        for key, (codes, choices) in self.settings.items():
-            if codes[first] >= 0:
-                values[key] = choices[codes[first]]
+        for key, setting in self.settings.items():
+            value = setting.of_row(first)
+            if value is not None:
+                values[key] = value
         return values
 
 
@@ -117,7 +142,8 @@ def without_replaced_loads(
     kept = dict(values)
     for table in ("load", "load.bending", "load.torsion"):
         keys = [f"{table}.{name}" for name in Stresses.__struct_fields__]
-        if sum(key in row for key in keys) >= 2:
+        stated = [key for key in keys if key in row]
+        if len(stated) >= 2:
             kept = {key: value for key, value in kept.items() if key not in keys or key in row}
     return kept
 
@@ -127,6 +153,7 @@ def _column_key(name: str) -> str | None:
 
 
 def _names_a_choice(key: str, cells: Sequence[str]) -> bool:
+    """Whether any of a column's first cells resembles one of the key's choices."""
     words = {normal_name(cell).replace("_", "-") for cell in cells[:1000]}
     return any(closest(word, KEYS[key].choices) for word in words)
 
@@ -134,37 +161,25 @@ def _names_a_choice(key: str, cells: Sequence[str]) -> bool:
 def _is_key(header: str) -> bool:
     try:
         return _column_key(split_header(header)[0]) is not None
-    except InputError:
+    except InputError:  # it could mean several keys
         return True
 
 
 def _interpret(grid: Grid, path: Path) -> JointTable:
-    table = JointTable(str(path), grid.lines, {}, {}, {}, dict(grid.faults), grid.notes)
+    table = JointTable(
+        label=str(path),
+        lines=grid.lines,
+        numbers={},
+        settings={},
+        others={},
+        faults=dict(grid.faults),
+        notes=grid.notes,
+    )
     seen: set[str] = set()
     for index, header in enumerate(grid.header):
-        cells = grid.columns[index]
-        if not header and not any(cell.strip() for cell in cells):
-            continue
-        name, unit = split_header(header)
-        try:
-            key = _column_key(name)
-            if key and normal_name(name) in _EVERYDAY_WORDS and not _names_a_choice(key, cells):
-                table.others[header] = [cell.strip() for cell in cells]
-                continue
-            label = key or header or f"column_{index + 1}"
-            if label in seen:
-                raise InputError(f"{label} has two columns; keep one")
-            seen.add(label)
-            if key is None:
-                _refuse_misspelling(name, cells)
-            if key is None or key == "name":
-                table.others[label] = [cell.strip() for cell in cells]
-                continue
-            faults = _read_column(table, grid, index, key, unit)
-        except InputError as error:
-            raise InputError(f'column "{shorten(header)}": {error}') from None
-        for row, fault in faults.items():
-            table.faults.setdefault(row, f"{key}: {fault}")
+        if header or any(cell.strip() for cell in grid.columns[index]):
+            with located(f'column "{shorten(header)}"'):
+                _add_column(table, grid, index, seen)
     if not table.numbers and not table.settings:
         raise InputError("no column is a key of the case; name one such as load.max_stress")
     if not grid.lines:
@@ -172,50 +187,93 @@ def _interpret(grid: Grid, path: Path) -> JointTable:
     return table
 
 
-def _read_column(table: JointTable, grid: Grid, index: int, key: str, unit: str) -> dict[int, str]:
-    """Add a key's column to the table, and return its faults by row."""
+def _add_column(table: JointTable, grid: Grid, index: int, seen: set[str]) -> None:
+    """Add a column as a key's, or as one that passes through. `seen` has the names so far."""
+    header = grid.header[index]
+    cells = grid.columns[index]
+    name, unit = split_header(header)
+    key = _column_key(name)
+    if key and normal_name(name) in _EVERYDAY_WORDS and not _names_a_choice(key, cells):
+        table.others[header] = [cell.strip() for cell in cells]
+        return
+    field = key or header or f"column_{index + 1}"
+    if field in seen:
+        raise InputError(f"{field} has two columns; keep one")
+    seen.add(field)
+    if key is None:
+        _refuse_misspelling(name, cells)
+    if key is None or key == "name":
+        table.others[field] = [cell.strip() for cell in cells]
+        return
     spec = KEYS[key]
     if spec.kind in NUMERIC:
-        values, faults = grid.numbers(index, spec.unit, unit)
-        for row in np.flatnonzero(faulty(spec, values) & ~np.isnan(values)).tolist():
-            faults[row] = str(describe_fault(spec, values[row]))
-        table.numbers[key] = values
-        return faults
+        table.numbers[key], faults = _read_numbers(spec, grid, index, unit)
+    else:
+        folder = Path(table.label).parent
+        table.settings[key], faults = _read_setting(spec, grid, index, unit, folder)
+    for row, fault in faults.items():
+        table.faults.setdefault(row, f"{key}: {fault}")
+
+
+def _read_numbers(spec: Spec, grid: Grid, index: int, unit: str) -> tuple[Floats, dict[int, str]]:
+    """A column of numbers whose header has `unit`, and its faults by row."""
+    values, faults = grid.numbers(index, spec.unit, unit)
+    for row in np.flatnonzero(faulty(spec, values) & ~np.isnan(values)).tolist():
+        faults[row] = str(describe_fault(spec, values[row]))
+    return values, faults
+
+
+def _read_setting(
+    spec: Spec, grid: Grid, index: int, unit: str, folder: Path
+) -> tuple[Setting, dict[int, str]]:
+    """Any other column, and its faults by row. Each distinct text is parsed once."""
     cells = grid.columns[index]
-    codes, wrong = dict.fromkeys(cells, -1), {}
+    code_of = dict.fromkeys(cells, _EMPTY)
     choices: list[Value] = []
-    for cell in filter(str.strip, codes):
+    wrong = {}
+    for cell in filter(str.strip, code_of):
         try:
             raw: str | float = cell.strip()
             if spec.kind == "list":
                 raw = parse_number(cell, spec.unit, grid.mark, unit)
-            choices.append(parse_value(spec, raw, Path(table.label).parent))
-            codes[cell] = len(choices) - 1
+            choices.append(parse_value(spec, raw, folder))
+            code_of[cell] = len(choices) - 1
         except InputError as error:
             wrong[cell] = str(error)
-    table.settings[key] = np.array([codes[cell] for cell in cells]), choices
-    return {row: wrong[cell] for row, cell in enumerate(cells) if cell in wrong}
+    codes = np.array([code_of[cell] for cell in cells])
+    faults = {row: wrong[cell] for row, cell in enumerate(cells) if cell in wrong}
+    return Setting(codes, choices), faults
 
 
 def _refuse_misspelling(name: str, cells: Sequence[str]) -> None:
-    """A column that would silently pass through, when it was meant to set a key."""
+    """Refuse a column that would silently pass through, when it was meant to set a key."""
     plain = normal_name(name)
     if plain in _LABELS:
         return
-    match = similar_key(plain, cutoff=0.82)
-    dotted = plain.partition(".")[0] in TABLES and "." in plain.rstrip(".")
-    stem, _, unit = plain.rpartition("_")
-    if unit in ("mm", "in", "mpa", "gpa", "ksi", "deg") and _is_key(stem):
-        match = f"{stem} ({unit})"
-    elif (bare := re.match(r"[^(\[]+(?=[(\[])", name)) and _is_key(bare[0]):
-        match = f"{bare[0].strip()} (unit)"
-    elif not dotted and (match is None or not _could_hold(match, cells)):
-        return
-    advice = f"{suggestion(name, match)}? " if match else ""
+    meant = _key_with_unit(name)
+    if meant is None:
+        meant = similar_key(plain, cutoff=_MISSPELT)
+        starts_with_table = plain.split(".")[0] in TABLES and "." in plain.rstrip(".")
+        resembles_key = meant is not None and _could_hold(meant, cells)
+        if not (starts_with_table or resembles_key):
+            return
+    advice = f"{suggestion(name, meant)}? " if meant else ""
     raise InputError(f"unknown key; {advice}To pass it through, give it a name unlike a key")
 
 
+def _key_with_unit(name: str) -> str | None:
+    """How to write a header that is a key with its unit in another form, as is "thickness_mm"."""
+    stem, _, unit = normal_name(name).rpartition("_")
+    if unit in _USUAL_UNITS and _is_key(stem):
+        return f"{stem} ({unit})"
+    before_bracket = re.match(r"[^(\[]+(?=[(\[])", name)
+    if before_bracket and _is_key(before_bracket[0]):
+        return f"{before_bracket[0].strip()} (unit)"
+    return None
+
+
 def _could_hold(key: str, cells: Sequence[str]) -> bool:
+    """Whether a column's first cells could be values of the key."""
     filled = [cell.strip() for cell in cells[:100] if cell.strip()]
     if KEYS[key].kind in NUMERIC:
         return any(cell[0] in "0123456789+-.," for cell in filled)

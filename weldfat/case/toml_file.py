@@ -9,6 +9,7 @@ from weldfat.readers.names import shorten
 
 MAX_NESTING = 20
 
+# A pattern of a line that is no valid TOML, and what to do about it. The first that fits is told.
 _CURES = (
     (r"=\s*[+-]?\d+,\d", "write numbers with a decimal point and no thousands mark"),
     (r"[\u201c\u201d\u2018\u2019\u201e]", 'use straight quotes (")'),
@@ -33,18 +34,20 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 def _check_nesting(text: str) -> None:
     """Refuse what would exhaust the parser's stack, or take it quadratic time."""
+    # Strings and comments may hold any brackets and dots, so each becomes a letter.
     code = re.sub(r"\"[^\"\n]*\"|'[^'\n]*'|#.*", "s", text)
     depth = 0
     for bracket in re.findall(r"[][{}]", code):
         depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
         if depth > MAX_NESTING:
             break
-    dotted = any(key.count(".") > MAX_NESTING for key in re.findall(r"[\w.\- \t]{40,}", code))
-    if depth > MAX_NESTING or dotted:
+    long_keys = re.findall(r"[\w.\- \t]{40,}", code)  # one with too many dots is at least so long
+    if depth > MAX_NESTING or any(key.count(".") > MAX_NESTING for key in long_keys):
         raise InputError(f"is nested more than {MAX_NESTING} levels deep; a case needs three")
 
 
 def _mend_line(line: str) -> str:
+    """A line with underscores for the spaces within its key, or within its table's name."""
     line = line.replace("\xa0", " ")
     name = re.match(r"\s*\[*\s*([A-Za-z][\w .-]*)[]=]", line)
     if not name:
@@ -54,6 +57,7 @@ def _mend_line(line: str) -> str:
 
 
 def _describe(fault: str, text: str) -> str:
+    """Our message for a `fault` that tomllib found in `text`. It gives the line only in words."""
     place = re.search(r" \(at line (\d+), column \d+\)", fault)
     if not place:
         return f"is not valid TOML: {shorten(fault, 120)}"

@@ -68,6 +68,7 @@ class Material(Table):
     hardness_hv: A[
         Number, number("Vickers hardness", "HV", "HV", above=0, usual=(70, 950), slip=_ROCKWELL)
     ] = None
+    # An upper limit is itself refused, so these lie just past the ends of the tables, 100 and 65.
     hardness_hrb: A[Number, number("Rockwell B hardness", "HRB", at_least=55, below=100.001)] = None
     hardness_hrc: A[Number, number("Rockwell C hardness", "HRC", at_least=20, below=65.001)] = None
     yield_strength: A[Number, strength("Yield strength", "Sy")] = None

@@ -10,7 +10,7 @@ Property = Curve | float
 
 
 def _each(description: str, unit: str, most: float, slip: str = "", least: float = 0) -> Spec:
-    """A key of each pass."""
+    """A key of each pass, whose value is usually from `least` to `most`."""
     advice = slip or f"a bare number is in {unit}"
     return number(description, unit, above=0, usual=(least, most), slip=advice, kind="list")
 
@@ -21,7 +21,8 @@ def _temperature(description: str, symbol: str = "", least: float = -80, most: f
 
 def _property(description: str, name: str, unit: str) -> Spec:
     words = f"{description}: a number, or a curve against temperature"
-    return points(words, ("temperature t", "C"), (f"{name} value", unit))._replace(closed=True)
+    curve = points(words, ("temperature t", "C"), (f"{name} value", unit))
+    return curve._replace(may_be_constant=True)
 
 
 class Pass(Table):
