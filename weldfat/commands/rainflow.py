@@ -3,15 +3,28 @@
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from weldfat.core.arrays import Floats, floats
-from weldfat.core.loading.rainflow import count_cycles
+from weldfat.core.loading.rainflow import Counted, count_cycles
 from weldfat.errors import InputError
 from weldfat.readers.histories.history import read_history
+from weldfat.readers.histories.samples import History
 from weldfat.readers.source import file_and_sheet
 from weldfat.results import Message, Progress, Results
+
+_LARGEST = 1e150  # of a scaled sample: far past any load, and short of an overflow
+_ROUNDING = 1e-9  # the share by which a range on a bin's edge may lie above it
+
+
+class _Cycles(NamedTuple):
+    """The range and the mean of each kind of cycle, and how many there are of it."""
+
+    ranges: Floats
+    means: Floats
+    counts: Floats
 
 
 def count_history(
@@ -28,85 +41,103 @@ def count_history(
 ) -> Results:
     """The cycles as records, with a side table "summary"; or only that."""
     _check(scale, gate, bins, slope, equivalent_cycles)
-    samples, unit, messages, inputs = _samples(history, column, progress)
-    notes = []
-    if max(samples.max(), -samples.min()) * abs(scale) > 1e150:
+    found, inputs = _read(history, column, progress)
+    if max(found.samples.max(), -found.samples.min()) * abs(scale) > _LARGEST:
         raise InputError("the history's values are too large to be loads")
-    counted, points = count_cycles(samples, repeating), len(samples)
-    del samples
-    high, low, counts = counted if only_summary else counted.merged()  # which sorts them
-    ranges, means = (high - low) * abs(scale), (high + low) / 2 * scale + 0.0
-    notes.append(
-        "the history repeats, so its residue is closed into whole cycles"
-        if repeating
-        else "the residue is counted as half cycles; --repeating closes it"
-    )
+    counted = count_cycles(found.samples, repeating)
+    points = len(found.samples)
+    unit = found.unit if scale == 1 else ""
+    messages = [Message(note.kind, f"{history}: {note.text}") for note in found.notes]
+    del found  # the samples may take much of the memory
+    if not only_summary:
+        counted = counted.merged()  # which sorts them
+    cycles = _scaled(counted, scale)
+
+    if repeating:
+        note = "the history repeats, so its residue is closed into whole cycles"
+    else:
+        note = "the residue is counted as half cycles; --repeating closes it"
+    messages.append(Message("note", note))
     if gate:
-        kept = ranges >= gate
-        notes.append(
-            f"the gate left out {counts[~kept].sum():,.10g} cycles of a range under {gate:g}"
-        )
-        ranges, means, counts = ranges[kept], means[kept], counts[kept]
-    total, largest = float(counts.sum()), float(ranges.max(initial=0))
+        kept = cycles.ranges >= gate
+        left_out = cycles.counts[~kept].sum()
+        note = f"the gate left out {left_out:,.10g} cycles of a range under {gate:g}"
+        messages.append(Message("note", note))
+        cycles = _Cycles(cycles.ranges[kept], cycles.means[kept], cycles.counts[kept])
+
+    total = float(cycles.counts.sum())
     reference = equivalent_cycles or total
-    equivalent = (
-        largest * (counts @ (ranges / largest) ** slope / reference) ** (1 / slope)
-        if total
-        else 0.0
-    )
-    summary = {"points": points, "count": total, "max_range": largest, "slope": float(slope)}
-    summary |= {"equivalent_cycles": float(reference), "equivalent_range": float(equivalent)}
-    residue = {
+    summary = {
+        "points": points,
+        "count": total,
+        "max_range": float(cycles.ranges.max(initial=0)),
+        "slope": float(slope),
+        "equivalent_cycles": float(reference),
+        "equivalent_range": _equivalent_range(cycles, slope, reference) if total else 0.0,
         "residue": "closed" if repeating else "half cycles",
-        "unit": unit if scale == 1 else "",
+        "unit": unit,
     }
-    if bins and total and not only_summary:
-        notes.append(
-            f"in {bins} bins: each range is its bin's upper edge, and each mean its average"
-        )
-        ranges, means, counts = _histogram(ranges, means, counts, bins)
-    messages += [Message("note", note) for note in notes]
-    totals = partial(Results.from_records, [summary | residue], messages=messages, inputs=inputs)
     if only_summary:
-        return totals()
-    columns = {"range": ranges, "mean": means, "count": counts}
+        return Results.from_records([summary], messages=messages, inputs=inputs)
+
+    if bins and total:
+        note = f"in {bins} bins: each range is its bin's upper edge, and each mean its average"
+        messages.append(Message("note", note))
+        cycles = _histogram(cycles, bins)
+    columns = {"range": cycles.ranges, "mean": cycles.means, "count": cycles.counts}
+    totals = partial(Results.from_records, [summary], messages=messages, inputs=inputs)
     return Results(columns, messages=messages, tables={"summary": totals}, inputs=inputs)
 
 
 def _check(scale: float, gate: float, bins: int | None, slope: float, cycles: float | None) -> None:
-    for option, sound, rule in (
-        ("--scale", np.isfinite(scale) and scale != 0, "a number other than 0"),
-        ("--gate", 0 <= gate < np.inf, "a range of at least 0"),
-        ("--bins", bins is None or 1 <= bins <= 100_000, "from 1 to 100,000"),
-        ("--slope", 0.1 <= slope <= 100, "from 0.1 to 100"),
-        ("--equivalent-cycles", cycles is None or 0 < cycles < np.inf, "above 0"),
-    ):
-        if not sound:
-            raise InputError(f"{option}: must be {rule}")
+    if not np.isfinite(scale) or scale == 0:
+        raise InputError("--scale: must be a number other than 0")
+    if not 0 <= gate < np.inf:
+        raise InputError("--gate: must be a range of at least 0")
+    if bins is not None and not 1 <= bins <= 100_000:
+        raise InputError("--bins: must be from 1 to 100,000")
+    if not 0.1 <= slope <= 100:
+        raise InputError("--slope: must be from 0.1 to 100")
+    if cycles is not None and not 0 < cycles < np.inf:
+        raise InputError("--equivalent-cycles: must be above 0")
 
 
-def _samples(
+def _read(
     history: str | PathLike[str] | Floats, column: str | None, progress: Progress
-) -> tuple[Floats, str, list[Message], list[Path]]:
+) -> tuple[History, list[Path]]:
+    """The history in a file or an array, and the files that were read for it."""
     if isinstance(history, str | PathLike):
-        found = read_history(Path(history), column, progress=progress)
-        return (
-            found.samples,
-            found.unit,
-            [Message(note.kind, f"{history}: {note.text}") for note in found.notes],
-            [file_and_sheet(Path(history))[0]],
-        )
+        file, _ = file_and_sheet(Path(history))
+        return read_history(Path(history), column, progress=progress), [file]
     samples = floats(history)
     if samples.ndim != 1 or not samples.size or not np.isfinite(samples).all():
         raise InputError("a history is one or more finite numbers, in one dimension")
-    return samples, "", [], []
+    return History(samples, unit="", duration=None, notes=()), []
 
 
-def _histogram(
-    ranges: Floats, means: Floats, counts: Floats, bins: int
-) -> tuple[Floats, Floats, Floats]:
-    edges = np.linspace(0, ranges.max(), bins + 1)[1:]
-    index = np.searchsorted(edges, ranges * (1 - 1e-9))  # one on an edge may be a rounding above it
-    totals = floats(np.bincount(index, counts, bins))
-    used = totals > 0
-    return edges[used], np.bincount(index, counts * means, bins)[used] / totals[used], totals[used]
+def _scaled(counted: Counted, scale: float) -> _Cycles:
+    high, low, counts = counted
+    ranges = (high - low) * abs(scale)
+    means = (high + low) / 2 * scale + 0.0  # adding zero turns -0.0 into 0.0
+    return _Cycles(ranges, means, counts)
+
+
+def _equivalent_range(cycles: _Cycles, slope: float, reference: float) -> float:
+    """The constant range that does the same damage in `reference` cycles, on a curve of one slope.
+
+    It is (sum(n * range^m) / reference)^(1/m). The ranges are taken as shares of the largest, so
+    that their powers cannot overflow.
+    """
+    largest = float(cycles.ranges.max())
+    damage = cycles.counts @ (cycles.ranges / largest) ** slope
+    return float(largest * (damage / reference) ** (1 / slope))
+
+
+def _histogram(cycles: _Cycles, bins: int) -> _Cycles:
+    """The cycles in bins of equal width: each one's upper edge, average mean and total count."""
+    upper_edges = np.linspace(0, cycles.ranges.max(), bins + 1)[1:]
+    bin_of = np.searchsorted(upper_edges, cycles.ranges * (1 - _ROUNDING))
+    counts = floats(np.bincount(bin_of, weights=cycles.counts, minlength=bins))
+    sums_of_means = np.bincount(bin_of, weights=cycles.counts * cycles.means, minlength=bins)
+    used = counts > 0
+    return _Cycles(upper_edges[used], sums_of_means[used] / counts[used], counts[used])

@@ -1,5 +1,7 @@
 """The `traverse` command: the local strength at each point of a hardness traverse."""
 
+from typing import Any
+
 from weldfat.batch.command import Answer, Command
 from weldfat.case.joints import Joints
 from weldfat.joint.material import traverse
@@ -8,24 +10,26 @@ from weldfat.worksheet.sheet import Worksheet
 
 
 def _by_point(joints: Joints) -> Joints:
-    return joints.repeated(len(traverse.case_traverse(Worksheet(joints)).position))
+    """Each joint once for each point of its traverse."""
+    points = traverse.case_traverse(Worksheet(joints))
+    return joints.repeated(len(points.position))
 
 
 def _traverse(sheet: Worksheet) -> Answer:
     positions, readings = traverse.hardness_points(sheet)
-    hardness = readings[sheet.joints.levels]
+    point = sheet.joints.levels
+    hardness = readings[point]
     rows = traverse.case_traverse(sheet).row
-    if row := rows[readings.argmin()]:
-        sheet.note(f'the row "{shorten(row)}" governs')
-    return Answer(
-        {
-            **({"row": rows[sheet.joints.levels]} if row else {}),
-            "position": positions[sheet.joints.levels],
-            "hardness_hb": hardness,
-            "tensile_strength": traverse.local_strength(sheet, hardness),
-            "weakest": hardness == readings.min(),
-        }
-    )
+    weakest_row = rows[readings.argmin()]
+    fields: dict[str, Any] = {}
+    if weakest_row:  # a traverse of one row has no labels
+        sheet.note(f'the row "{shorten(weakest_row)}" governs')
+        fields["row"] = rows[point]
+    fields["position"] = positions[point]
+    fields["hardness_hb"] = hardness
+    fields["tensile_strength"] = traverse.local_strength(sheet, hardness)
+    fields["weakest"] = hardness == readings.min()
+    return Answer(fields)
 
 
 TRAVERSE = Command(_traverse, ("position", "hardness_hb", "tensile_strength", "weakest"), _by_point)
