@@ -12,7 +12,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 Objects: TypeAlias = NDArray[np.object_]
 Numbers: TypeAlias = Floats | float
 
-_ROWS = 1 << 15
+TINY = 1e-300  # The least divisor, where zero over zero is to give zero.
+_ROWS = 1 << 15  # The rows of a block, few enough to stay in the processor's cache.
 
 
 def floats(values: Any) -> Floats:
@@ -22,4 +23,5 @@ def floats(values: Any) -> Floats:
 
 def in_blocks(function: Callable[[slice], Floats], rows: int) -> Floats:
     """The function's results for blocks of rows, joined. A long array's temporaries stay small."""
-    return np.concatenate([function(slice(at, at + _ROWS)) for at in range(0, max(rows, 1), _ROWS)])
+    starts = range(0, max(rows, 1), _ROWS)
+    return np.concatenate([function(slice(start, start + _ROWS)) for start in starts])

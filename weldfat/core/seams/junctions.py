@@ -10,110 +10,184 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from weldfat.core.arrays import Floats, Ints, floats
-from weldfat.core.seams.chains import chains, strung
+from weldfat.core.seams.chains import chain_points, chains
+from weldfat.core.seams.elements import Element
 from weldfat.core.seams.lines import Toe, is_closed, tangents
 from weldfat.core.seams.mesh import Mesh
 from weldfat.core.seams.toes import FOLD
 from weldfat.core.seams.vectors import cross, dot, length, unit
 
+_COINCIDENT = 0.1  # Points coincide within this share of the shortest side or the thinnest shell.
+_END_PLACES = np.linspace(-0.4, 0.4, 5)  # The points across a stem's end, in its thicknesses.
+_ANGLE_ROUNDING = 1e-6  # radians; it keeps the first plate's angle of zero from wrapping round
+
 
 class _Sides(NamedTuple):
-    """Each edge of each shell's mid-surface: its three points, and the way into its plate."""
+    """The sides of the shell elements' mid-surfaces. The first axis is the side.
 
-    places: Floats
+    `points` are a side's start, middle and end. `inward` leads from it into its element.
+    """
+
+    points: Floats
     inward: Floats
     thickness: Floats
 
 
-def _sides(mesh: Mesh) -> _Sides:
-    found = [(np.zeros((0, 3, 3)), np.zeros((0, 3)), np.zeros(0))]
-    for element, cells in mesh.cells.items():
-        is_sheet, count = mesh.sheets[element].any(axis=1), element.corners // 2
-        if not is_sheet.any():
-            continue
-        nodes, across = mesh.nodes[cells[is_sheet]], mesh.sheets[element][is_sheet]
-        corners = (nodes[:, :count] + nodes[:, count : 2 * count]) / 2
-        middles = (nodes[:, 2 * count : 3 * count] + nodes[:, 4 * count :]) / 2
-        for side in range(count):
-            places = np.stack(
-                [corners[:, side], middles[:, side], corners[:, (side + 1) % count]], 1
-            )
-            inward = unit(cross(across, places[:, 2] - places[:, 0]))
-            inward *= np.sign(dot(inward, corners.mean(axis=1) - places[:, 1]))[:, None]
-            found.append((places, inward, length(across)))
-    return _Sides(*map(np.concatenate, zip(*found, strict=True)))
+class _Junction(NamedTuple):
+    """A line at which some plates meet, with its direction `along` at each point.
 
+    `inward` leads from the line into a plate. It and `thickness` are by point and plate, with the
+    plates in their order round the line.
+    """
 
-def _merged(points: Floats, tolerance: float) -> Ints:
-    """One number for all points that coincide."""
-    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
-    graph = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points),) * 2)
-    return np.asarray(connected_components(graph, directed=False)[1])
+    line: Floats
+    along: Floats
+    inward: Floats
+    thickness: Floats
 
 
 def junction_toes(mesh: Mesh) -> list[Toe]:
-    """For the lines along which three plates meet, or two fold."""
-    sides = _sides(mesh)
-    if not len(sides.places):
+    """The toes beside each line along which three or more plates meet, or two form a fold."""
+    sides = _all_sides(mesh)
+    if sides is None:
         return []
-    shortest = length(sides.places[:, 2] - sides.places[:, 0]).min()
-    tolerance = 0.1 * min(float(shortest), float(sides.thickness.min()))
-    edge = _merged(sides.places[:, 1], tolerance)
-    counts = np.bincount(edge)
-    pull = length(np.column_stack([np.bincount(edge, axis) for axis in sides.inward.T]))
-    is_junction = (counts > 2) | ((counts == 2) & (pull > 2 * np.sin(FOLD / 2)))
-    members = sorted(np.flatnonzero(is_junction[edge]).tolist(), key=edge.__getitem__)
-    groups = [list(group) for _, group in groupby(members, edge.__getitem__)]
-    if not groups:
+    shortest = length(sides.points[:, 2] - sides.points[:, 0]).min()
+    tolerance = _COINCIDENT * min(float(shortest), float(sides.thickness.min()))
+    sides_of_edge = _junction_edges(sides, tolerance)
+    if not sides_of_edge:
         return []
-    places = sides.places[[group[0] for group in groups]]
-    ends = _merged(places[:, ::2].reshape(-1, 3), tolerance).reshape(-1, 2)
+
+    edge_points = sides.points[[own[0] for own in sides_of_edge]]
+    ends = _merged(edge_points[:, [0, 2]].reshape(-1, 3), tolerance).reshape(-1, 2)
+    along = unit(edge_points[:, 2] - edge_points[:, 0])
     toes: list[Toe] = []
-    for chain, backwards in chains(ends, unit(places[:, 2] - places[:, 0])):
-        for _, run in groupby(
-            zip(chain, backwards, strict=True), lambda link: len(groups[link[0]])
-        ):
-            own, senses = map(list, zip(*run, strict=True))
-            plates = np.array([groups[link] for link in own])
-            line = strung(places, own, senses)
-            toes += _toes_of(line, sides.inward[plates], sides.thickness[plates])
+    for chain in chains(ends, along):
+        # A new junction starts wherever the number of plates changes.
+        for _, run in groupby(chain, key=lambda link: len(sides_of_edge[link.edge])):
+            links = list(run)
+            plates = np.array([sides_of_edge[link.edge] for link in links])
+            line = chain_points(edge_points, links)
+            junction = _junction(line, sides.inward[plates], sides.thickness[plates])
+            toes.extend(_toes_beside(junction))
+            toes.extend(_toes_at_ends(junction))
     return toes
 
 
-def _toes_of(line: Floats, inward: Floats, thickness: Floats) -> Iterator[Toe]:
-    """`inward` and `thickness` are by edge and plate."""
+def _sides_of_kind(mesh: Mesh, element: Element) -> Iterator[_Sides]:
+    """The first side of all the shells of one kind, then their second side, and so on."""
+    is_sheet = mesh.sheets[element].any(axis=1)
+    if not is_sheet.any():
+        return
+    nodes = mesh.nodes[mesh.cells[element][is_sheet]]
+    through = mesh.sheets[element][is_sheet]
+    bottom_corners, top_corners, bottom_middles, _, top_middles = np.split(nodes, 5, axis=1)
+    corners = (bottom_corners + top_corners) / 2
+    middles = (bottom_middles + top_middles) / 2
+    count = element.corners // 2
+    for side in range(count):
+        start = corners[:, side]
+        middle = middles[:, side]
+        end = corners[:, (side + 1) % count]
+        inward = unit(cross(through, end - start))
+        inward *= np.sign(dot(inward, corners.mean(axis=1) - middle))[:, None]
+        yield _Sides(np.stack([start, middle, end], axis=1), inward, length(through))
+
+
+def _all_sides(mesh: Mesh) -> _Sides | None:
+    """Every side of every shell element, or None if the mesh has no shells."""
+    parts: list[_Sides] = []
+    for element in mesh.cells:
+        parts.extend(_sides_of_kind(mesh, element))
+    if not parts:
+        return None
+    return _Sides(
+        points=np.concatenate([part.points for part in parts]),
+        inward=np.concatenate([part.inward for part in parts]),
+        thickness=np.concatenate([part.thickness for part in parts]),
+    )
+
+
+def _merged(points: Floats, tolerance: float) -> Ints:
+    """A number for each point. Points that coincide within the tolerance get the same number."""
+    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    graph = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
+    _, numbers = connected_components(graph, directed=False)
+    return np.asarray(numbers)
+
+
+def _junction_edges(sides: _Sides, tolerance: float) -> list[list[int]]:
+    """For each edge that lies on a junction, the numbers of the sides that meet there."""
+    edge_of_side = _merged(sides.points[:, 1], tolerance)
+    plates = np.bincount(edge_of_side)
+    # The inward directions of two plates cancel if they are flat, and leave 2 sin(fold / 2) if not.
+    summed_inward = np.column_stack([np.bincount(edge_of_side, axis) for axis in sides.inward.T])
+    is_fold = (plates == 2) & (length(floats(summed_inward)) > 2 * np.sin(FOLD / 2))
+    is_junction = (plates > 2) | is_fold
+
+    sides_of_edge: dict[int, list[int]] = {}
+    for side in np.flatnonzero(is_junction[edge_of_side]).tolist():
+        sides_of_edge.setdefault(int(edge_of_side[side]), []).append(side)
+    return [sides_of_edge[edge] for edge in sorted(sides_of_edge)]
+
+
+def _junction(line: Floats, inward: Floats, thickness: Floats) -> _Junction:
+    """The junction at each point of a line, from `inward` and `thickness` by edge and plate."""
     along = tangents(line)
-    inward, thickness = _in_order(along[1::2], inward, thickness)
-    edge = np.minimum(np.arange(len(line)) // 2, len(inward) - 1)
-    inward = unit(inward[edge] - dot(inward[edge], along[:, None])[..., None] * along[:, None])
-    thickness, count = thickness[edge], inward.shape[1]
-    for plate, turn in ((plate, turn) for plate in range(count) for turn in (1, -1)):
-        other = (plate + turn) % count
-        away, normal = inward[:, plate], turn * cross(along, inward[:, plate])
-        cosine, sine = dot(away, inward[:, other]), dot(normal, inward[:, other])
-        if np.abs(sine).min() < np.sin(FOLD):  # the plate runs on, flat
-            continue
-        reach = (thickness[:, other] + thickness[:, plate] * cosine) / (2 * sine)
-        corner = line + reach[:, None] * away + thickness[:, plate, None] / 2 * normal
-        yield Toe(corner, along, away, line)
-    if count == 3 and not is_closed(line):
-        stem = int(np.argmin([dot(*np.delete(inward[0], n, axis=0)) for n in range(3)]))
-        for end, sense in ((0, -1), (-1, 1)):
-            base, sideways = thickness[end, stem - 1], inward[end, stem - 1]
-            upright = unit(inward[end, stem] - dot(inward[end, stem], sideways) * sideways)
-            across = (
-                line[end] + np.linspace(-0.4, 0.4, 5)[:, None] * thickness[end, stem] * sideways
-            )
-            same = (np.tile(vector, (5, 1)) for vector in (sideways, sense * along[end]))
-            yield Toe(across + base / 2 * upright, next(same), next(same), across)
+    at_middles = along[1::2]
+    inward, thickness = _in_order(at_middles, inward, thickness)
+    edge_of_point = np.minimum(np.arange(len(line)) // 2, len(inward) - 1)
+    inward = inward[edge_of_point]
+    lengthwise = dot(inward, along[:, None])[..., None] * along[:, None]
+    return _Junction(line, along, unit(inward - lengthwise), thickness[edge_of_point])
 
 
 def _in_order(along: Floats, inward: Floats, thickness: Floats) -> tuple[Floats, Floats]:
-    """The plates of each edge as they follow each other round the line, from the same one."""
-    first, orders = inward[0, 0], []
+    """Sort the plates of each edge by their angle round the line, always from the same plate."""
+    first = inward[0, 0]
+    orders = []
     for direction, plates in zip(along, inward, strict=True):
         first = plates[(plates @ first).argmax()]
         angles = np.arctan2(plates @ cross(direction, first), plates @ first)
-        orders.append(np.argsort((angles + 1e-6) % (2 * np.pi)))
-    rows = np.arange(len(along))[:, None]
-    return floats(inward[rows, orders]), floats(thickness[rows, orders])
+        orders.append(np.argsort((angles + _ANGLE_ROUNDING) % (2 * np.pi)))
+    edges = np.arange(len(along))[:, None]
+    return floats(inward[edges, orders]), floats(thickness[edges, orders])
+
+
+def _toes_beside(junction: _Junction) -> Iterator[Toe]:
+    """A toe on each face of each plate, where that face meets the face of the next plate."""
+    line, along, inward, thickness = junction
+    count = inward.shape[1]
+    for plate in range(count):
+        for turn in (1, -1):
+            neighbour = (plate + turn) % count
+            away = inward[:, plate]
+            normal = turn * cross(along, away)
+            cosine = dot(away, inward[:, neighbour])
+            sine = dot(normal, inward[:, neighbour])
+            runs_on_flat = np.abs(sine).min() < np.sin(FOLD)
+            if runs_on_flat:
+                continue
+            reach = (thickness[:, neighbour] + thickness[:, plate] * cosine) / (2 * sine)
+            points = line + reach[:, None] * away + thickness[:, plate, None] / 2 * normal
+            yield Toe(points, along, away, junction=line)
+
+
+def _toes_at_ends(junction: _Junction) -> Iterator[Toe]:
+    """Where a stem stands on a base plate, a short toe on the base across each end of the stem."""
+    line, along, inward, thickness = junction
+    if inward.shape[1] != 3 or is_closed(line):
+        return
+    # The two halves of the base are the most nearly opposite plates. The third is the stem.
+    first, second, third = inward[0]
+    stem = int(np.argmin([dot(second, third), dot(first, third), dot(first, second)]))
+    base = stem - 1
+    for end, outward in ((0, -1), (-1, 1)):
+        sideways = inward[end, base]
+        upright = unit(inward[end, stem] - dot(inward[end, stem], sideways) * sideways)
+        across = line[end] + _END_PLACES[:, None] * thickness[end, stem] * sideways
+        yield Toe(
+            points=across + thickness[end, base] / 2 * upright,
+            along=np.tile(sideways, (len(across), 1)),
+            away=np.tile(outward * along[end], (len(across), 1)),
+            junction=across,
+        )

@@ -1,8 +1,8 @@
-"""Vectors in space, on the last axis."""
+"""Vectors in space. Each array has x, y and z on its last axis."""
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import TINY, Floats, floats
 
 
 def dot(one: Floats, other: Floats) -> Floats:
@@ -18,4 +18,5 @@ def length(vectors: Floats) -> Floats:
 
 
 def unit(vectors: Floats) -> Floats:
-    return floats(vectors / np.maximum(length(vectors), 1e-300)[..., None])
+    """The vectors scaled to a length of 1. A vector of zero stays zero."""
+    return floats(vectors / np.maximum(length(vectors), TINY)[..., None])
