@@ -12,6 +12,8 @@ from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.grouping import Groups
 
 _SPACING = 0.1  # radians, between the weights at which independent channels are counted
+_SAME_WEIGHTS = 1e-9  # Weights that turn by less than this share of a spacing need one count.
+_LEAST_RANGE = 1e-30  # It lets cycles that all have no range share the damage by their counts.
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,8 +32,8 @@ class Driven:
 
     def _rates(self, step: int) -> Floats:
         """The growth in one pass, by group of cycles and joint."""
-        load, counts, *_ = self.groups
-        return counts[:, None] * self.crack.rate(step, load, self.residual)
+        per_cycle = self.crack.rate(step, self.groups.load, self.residual)
+        return self.groups.counts[:, None] * per_cycle
 
     @cached_property
     def _recounted_rates(self) -> Floats | None:
@@ -45,8 +47,9 @@ class Driven:
         path = self.crack.path
         # The weights lie halfway between whole steps, so that none leaves a channel out.
         places = np.arctan2(path.bending, path.axial) / _SPACING - 0.5
-        if np.ptp(places, axis=0).max() < 1e-9:
+        if np.ptp(places, axis=0).max() < _SAME_WEIGHTS:
             return None
+        # A blend of two neighbouring weights is shorter than either, and this makes up for it.
         size = np.hypot(path.axial, path.bending) / np.cos(_SPACING / 2)
         total = np.zeros(path.depth.shape)
         for node in np.union1d(np.floor(places), np.ceil(places)):
@@ -67,6 +70,7 @@ class Driven:
         return floats(self._recounted_rates[step])
 
     def _lengths(self) -> Floats:
+        """The depth that each step stands for, up to any fracture, by step and joint."""
         resistance = self.crack.path.resistance
         if resistance is None:
             return self.crack.lengths()
@@ -101,17 +105,19 @@ class Driven:
         return passes, spent / passes
 
     def _by_range(self) -> Floats:
-        """Other depths have other cycles, so those at the start share the damage by their cubes."""
+        """Each group's share by the cube of its range at the start. Other depths have others."""
         ranges = self.crack.path.weights(0).stress(self.groups.load).range
-        cubes = self.groups.counts[:, None] * np.maximum(ranges, 1e-30) ** 3
+        cubes = self.groups.counts[:, None] * np.maximum(ranges, _LEAST_RANGE) ** 3
         return floats(cubes / cubes.sum(axis=0))
 
     def growth(self) -> Floats:
         """The passes of the load that it takes to reach each depth, by step and joint."""
         depth = self.crack.path.depth
+        # The passes for each unit of ln(depth) are summed by the trapezoidal rule.
         slowness = floats([depth[step] / self._rate(step) for step in range(len(depth))])
-        passes = np.cumsum((slowness[1:] + slowness[:-1]) / 2 * np.log(depth[1] / depth[0]), axis=0)
-        exact = (self.crack.lengths() * slowness / depth).sum(axis=0)
-        is_arrested = exact == np.inf
-        passes *= np.where(is_arrested, 1, exact / passes[-1])  # to end at Simpson's value
+        passes = np.cumsum((slowness[1:] + slowness[:-1]) / 2 * self.crack.path.log_step, axis=0)
+        # They are then scaled so as to end at the life, which is found by Simpson's rule.
+        life = (self.crack.lengths() * slowness / depth).sum(axis=0)
+        is_arrested = life == np.inf
+        passes *= np.where(is_arrested, 1, life / passes[-1])
         return np.vstack([np.zeros_like(depth[:1]), passes])

@@ -13,14 +13,16 @@ from weldfat.core.crack.path import CrackPath
 from weldfat.core.loading.cycles import Load, Weights
 
 _AT_ONCE = 1 << 15  # elements whose temporaries stay in the processor's cache
+_HELD_OPEN = 20  # The lowest K of a crack that is held open, in ranges. It gives R = 0.95.
 
 
 @dataclass(frozen=True)
 class Crack:
-    """A path and a law. Residual and `locked` tension act at all depths; compression fades.
+    """A crack with its path, its law of growth, and the steady stresses on it in MPa.
 
-    So does the stress of a peened `layer`, which is added to them. A crack that is `held_open` has
-    tension enough never to close. Compression takes at most `most_credit` of a cycle's highest K.
+    Residual tension and `locked` tension act at all depths. Residual compression fades below the
+    surface, and so does the stress of a peened `layer`. A crack that is `held_open` has tension
+    enough never to close. Compression takes at most `most_credit` of a cycle's highest K.
     """
 
     path: CrackPath
@@ -36,7 +38,7 @@ class Crack:
         cycle = Weights(path.axial[step], path.bending[step]).stress(load)
         span = cycle.range
         if self.held_open:
-            return 21 * span, 20 * span
+            return (_HELD_OPEN + 1) * span, _HELD_OPEN * span
         steady = (np.maximum(residual, 0) + self.locked) * path.uniform[step]
         steady = steady + (np.minimum(residual, 0) + self.layer) * path.fading[step]
         # A steady compression earns nothing, or a heavier load would shut the crack for good.
@@ -47,6 +49,7 @@ class Crack:
         return lowest + span, lowest
 
     def rate(self, step: Any, load: Load, residual: Floats) -> Floats:
+        """The growth in one cycle, in mm, at one depth or at those of an index."""
         highest, lowest = self.intensities(step, load, residual)
         return self.law(highest, lowest, self.path.depth[step], self.path.threshold_share[step])
 
@@ -55,25 +58,33 @@ class Crack:
         depth = self.path.depth
         weights = np.resize([2 / 3, 4 / 3], len(depth))
         weights[[0, -1]] = 1 / 3
-        return floats(weights[:, None] * depth * np.log(depth[1] / depth[0]))
+        return floats(weights[:, None] * depth * self.path.log_step)
 
     def lengths_to(self, last: Floats) -> Iterator[Floats]:
-        """The same for growth that ends at the step `last`."""
+        """The depth that each step stands for, if growth ends at the fractional step `last`."""
         depth = self.path.depth
         for step in range(len(depth)):
             share = share_of_step(step, np.minimum(last, len(depth) - 1))
-            yield share * depth[step] * np.log(depth[1] / depth[0])
+            yield share * depth[step] * self.path.log_step
 
     def cycles(self, load: Load, residual: Floats) -> Floats:
         """The life at a constant amplitude; without end if the crack stops on its way."""
-        if self.path.resistance:
-            each = enumerate(self.lengths_to(self.path.resistance.last_step(load)))
-            parts = (np.where(d == 0, 0, d / self.rate(step, load, residual)) for step, d in each)
-            return floats(sum(parts))
+        if self.path.resistance is not None:
+            return self._cycles_to(self.path.resistance.last_step(load), load, residual)
         lengths = self.lengths()
         loads = np.broadcast(load.normal.maximum, self.path.depth[0])
-        stride, total = max(_AT_ONCE // loads.size, 1), floats(0.0)
+        # Several steps are taken at once. They get a first axis, before all those of the load.
+        stride = max(_AT_ONCE // loads.size, 1)
+        load_axes = [np.newaxis for _ in range(loads.ndim - 1)]
+        total = floats(0.0)
         for start in range(0, len(lengths), stride):
-            steps = (slice(start, start + stride), *[None] * (loads.ndim - 1))
+            steps = (slice(start, start + stride), *load_axes)
             total = total + (lengths[steps] / self.rate(steps, load, residual)).sum(axis=0)
         return total
+
+    def _cycles_to(self, last: Floats, load: Load, residual: Floats) -> Floats:
+        """The life of a crack that breaks at the fractional step `last`."""
+        total = floats(0.0)
+        for step, length in enumerate(self.lengths_to(last)):
+            total = total + np.where(length == 0, 0, length / self.rate(step, load, residual))
+        return floats(total)

@@ -7,22 +7,24 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.crack.fracture import Resistance
+from weldfat.core.crack.shape import DEEPEST, Front
 from weldfat.core.crack.solutions import frank_fisher, maddox_mk
-from weldfat.core.crack.weights import deepest_weights, fading_moments, moments, surface_weights
+from weldfat.core.crack.weights import deepest_weights, fading_moments, moments
 from weldfat.core.loading.cycles import Weights
 from weldfat.core.notch.root import Root
 
-STEPS = 65
-_SURFACE_CLOSURE = 0.9  # on K at the surface, where the crack stays shut longer: Newman and Raju
-_MOST_WIDENING = 30.0  # the relative growth in length, over that in depth, that is followed
-_LONG = 1e-3  # the aspect of a crack that can get no longer
+STEPS = 65  # The depths along a path. Simpson's rule needs an odd number.
+_RAISED_DEPTH = 1.0  # mm, over which a raised stress at the surface fades by a factor of e
 _MK_SURFACE_DEPTH = 0.15  # mm, at which Mk is read for the surface point
 _ROOT_END = 0.9  # of the way from the plate's middle to the weld's toe on the cross plate
 
 
 class CrackPath(NamedTuple):
-    """By step and joint. After the aspect come K under axial and bending stress, under a uniform
-    residual stress, and under one that fades below the surface.
+    """A crack at each of its depths. Every array is by step and joint.
+
+    `aspect` is the depth over half the length at the surface. `axial` and `bending` are K under
+    those stresses, `uniform` is K under a residual stress that acts at all depths, and `fading` is
+    K under one that fades below the surface. Each is for a stress of 1.
 
     Where two stresses cancel at the deepest point and not at the surface, the crack lengthens and
     so goes on. Only a share of the threshold then holds it.
@@ -37,6 +39,11 @@ class CrackPath(NamedTuple):
     threshold_share: Floats
     resistance: Resistance | None = None
 
+    @property
+    def log_step(self) -> Floats:
+        """The even step in the natural logarithm of the depth, by joint."""
+        return floats(np.log(self.depth[1] / self.depth[0]))
+
     def weights(self, step: int) -> Weights:
         """The crack's factors on axial and bending stress at one depth, as a vector of length 1."""
         angle = np.arctan2(self.bending[step], self.axial[step])
@@ -44,6 +51,7 @@ class CrackPath(NamedTuple):
 
 
 def crack_depths(initial: Numbers, final: Numbers) -> Floats:
+    """The depths of a path, by step and joint, each the same multiple of the one before."""
     return floats(np.geomspace(initial, final, STEPS))
 
 
@@ -52,16 +60,22 @@ def plate_moments(
 ) -> Floats:
     """Moments of axial and bending stress at a toe that has no model: a plate's, times Mk.
 
-    Each is `raised` at the surface.
+    `raised` has a factor on each of the two at the surface. The result is by load, and then as
+    `moments` gives it.
     """
-    plain = (
-        moments(lambda x: surface_factor(x, raised[0], 1.0), depth),
-        moments(lambda x: surface_factor(x, raised[1], 1.0) * (1 - 2 * x / thickness), depth),
-    )
-    u = np.array([depth, np.minimum(depth, _MK_SURFACE_DEPTH)])[:, None] / thickness
-    return floats(
-        [part * maddox_mk(u, length / thickness, bool(i)) for i, part in enumerate(plain)]
-    )
+    raised_axial, raised_bending = raised
+
+    def axial_stress(x: Floats) -> Floats:
+        return surface_factor(x, raised_axial, _RAISED_DEPTH)
+
+    def bending_stress(x: Floats) -> Floats:
+        return surface_factor(x, raised_bending, _RAISED_DEPTH) * (1 - 2 * x / thickness)
+
+    depth_by_point = np.array([depth, np.minimum(depth, _MK_SURFACE_DEPTH)])
+    u = depth_by_point[:, None] / thickness
+    axial = moments(axial_stress, depth) * maddox_mk(u, length / thickness, bending=False)
+    bending = moments(bending_stress, depth) * maddox_mk(u, length / thickness, bending=True)
+    return floats([axial, bending])
 
 
 def surface_factor(depth: Floats, at_surface: Numbers, reach: Numbers) -> Floats:
@@ -78,62 +92,32 @@ def toe_path(
     fading_depth: Floats,
     grows_freely: bool,
 ) -> CrackPath:
-    """A half-elliptical crack. `loads` are the moments of axial and bending stress at each depth.
+    """A half-elliptical crack, which starts with this `aspect` and keeps it unless it grows freely.
 
-    Its shape follows from Paris's law with exponent 3 at both ends of its axes, and so is the same
-    at every size of load. The `mix` of the load is its axial amplitude, the bending in phase with
-    that, and the bending that is not.
+    `loads` are the moments of axial and of bending stress at each depth. The `mix` of the load is
+    its axial amplitude, the bending in phase with that, and the bending that is not.
     """
-    u, aspects = depth / thickness, np.tile(aspect, (len(depth), 1))
-    in_phase = mix[0] * loads[0] + mix[1] * loads[1]
-
-    is_opposed = mix[0] * mix[1] < 0
-
-    def amplitudes(weights: Floats, point: int, step: int) -> tuple[Floats, Floats]:
-        """Of K at the deepest point (0) or the surface (1), and the share that does not cancel."""
-        together = (weights * in_phase[point, :, step]).sum(axis=0)
-        if not mix[2].any() and not is_opposed.any():
-            return np.abs(together), floats(1.0)
-        axial, bending = (weights * loads[:, point, :, step]).sum(axis=1)
-        amplitude = np.hypot(together, mix[2] * bending)
-        added = np.abs(mix[0] * axial) + np.hypot(mix[1], mix[2]) * np.abs(bending)
-        return amplitude, np.where(is_opposed, amplitude / np.maximum(added, 1e-12), 1.0)
-
-    threshold_shares = np.ones_like(depth)
-
-    def widening(step: int, shape: Floats) -> tuple[Floats, Floats]:
-        """The growth in half length over that in depth, and the share of the threshold."""
-        deep, deep_share = amplitudes(deepest_weights(u[step], shape), 0, step)
-        surface, surface_share = amplitudes(surface_weights(u[step], shape), 1, step)
-        rate = np.minimum(_SURFACE_CLOSURE * surface / np.maximum(deep, 1e-12), 30) ** 3
-        return floats(rate), np.minimum(deep_share / np.maximum(surface_share, 1e-12), 1)
-
-    def lengthened(step: int) -> Floats:
-        """The rate of widening, once a crack whose ends run ahead has taken its longer shape.
-
-        Its deepest point all but rests until then. The cycles of that wait are left out.
-        """
-        while True:
-            rate, threshold_shares[step] = widening(step, aspects[step])
-            runs_ahead = (rate * aspects[step] > _MOST_WIDENING) & (aspects[step] > _LONG)
-            if not runs_ahead.any():
-                return rate
-            aspects[step] *= np.where(runs_ahead, 0.98, 1)
-
-    for step in range(len(depth) - 1 if grows_freely else 0):
-        rate = lengthened(step)
-        before, after, shape = depth[step], depth[step + 1], aspects[step]
-        guess = after * shape / (before + shape * rate * (after - before))
-        rate = (rate + widening(step + 1, guess)[0]) / 2
-        aspects[step + 1] = np.minimum(
-            after * shape / (before + shape * rate * (after - before)), 2
-        )
+    u = depth / thickness
     if grows_freely:
-        lengthened(len(depth) - 1)
+        aspects, threshold_shares = Front(u, loads, mix).follow(depth, aspect)
+    else:
+        aspects = np.tile(aspect, (len(depth), 1))
+        threshold_shares = np.ones_like(depth)
     weights = deepest_weights(u, aspects)
-    parts = (*loads[:, 0], *(fading_moments(depth, reach) for reach in (np.inf, fading_depth)))
-    axial, bending, uniform, fading = ((weights * part).sum(axis=0) for part in parts)
-    return CrackPath(depth, aspects, axial, bending, uniform, fading, threshold_shares)
+
+    def intensity(stress_moments: Floats) -> Floats:
+        return floats((weights * stress_moments).sum(axis=0))
+
+    axial_moments, bending_moments = loads[:, DEEPEST]
+    return CrackPath(
+        depth=depth,
+        aspect=aspects,
+        axial=intensity(axial_moments),
+        bending=intensity(bending_moments),
+        uniform=intensity(fading_moments(depth, np.inf)),
+        fading=intensity(fading_moments(depth, fading_depth)),
+        threshold_share=threshold_shares,
+    )
 
 
 def root_path(root: Root) -> CrackPath:
@@ -142,10 +126,18 @@ def root_path(root: Root) -> CrackPath:
     Bending acts on it with t / 3(t + leg) of its size, which follows from IIW's factors for
     misalignment at the root and at the toe. K is zero where the root is fused.
     """
-    thickness, leg = root.thickness, root.leg
+    thickness = root.thickness
+    leg = root.leg
     start = np.where(root.exists, root.gap, thickness) / 2
     depth = crack_depths(start, _ROOT_END * leg + thickness / 2)
-    axial = root.exists * frank_fisher(depth, thickness, leg) * np.sqrt(np.pi * depth)
-    bending = axial * thickness / (3 * (thickness + leg))
-    nothing = np.zeros_like(depth)
-    return CrackPath(depth, nothing, axial, bending, axial, nothing, np.ones_like(depth))
+    stress = np.where(root.exists, 1.0, 0.0)
+    axial = stress * frank_fisher(depth, thickness, leg) * np.sqrt(np.pi * depth)
+    return CrackPath(
+        depth=depth,
+        aspect=np.zeros_like(depth),
+        axial=axial,
+        bending=axial * thickness / (3 * (thickness + leg)),
+        uniform=axial,
+        fading=np.zeros_like(depth),
+        threshold_share=np.ones_like(depth),
+    )

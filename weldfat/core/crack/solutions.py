@@ -4,11 +4,15 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Numbers, floats
 
+# Frank and Fisher's polynomials have levelled off at this leg over thickness, and then run away.
+_LONGEST_FITTED_LEG = 1.4
+
 
 def shape_factor(aspect: Numbers) -> Floats:
     """Q of a half ellipse whose depth over half length is `aspect`."""
     aspect = floats(aspect)
-    return floats(1 + 1.464 * np.minimum(aspect, 1 / np.maximum(aspect, 1)) ** 1.65)
+    minor_over_major = np.minimum(aspect, 1 / np.maximum(aspect, 1))
+    return floats(1 + 1.464 * minor_over_major**1.65)
 
 
 def newman_raju(u: Numbers, aspect: Numbers, deepest: bool) -> tuple[Floats, Floats]:
@@ -21,13 +25,13 @@ def newman_raju(u: Numbers, aspect: Numbers, deepest: bool) -> tuple[Floats, Flo
     is_shallow = aspect <= 1
     if is_shallow.all():
         return _of_shallow_crack(u, aspect, deepest)
-    shallow = _of_shallow_crack(u, np.minimum(aspect, 1), deepest)
-    deep = _of_deep_crack(u, 1 / np.maximum(aspect, 1), deepest)
-    return np.where(is_shallow, shallow[0], deep[0]), np.where(is_shallow, shallow[1], deep[1])
+    shallow_f, shallow_h = _of_shallow_crack(u, np.minimum(aspect, 1), deepest)
+    deep_f, deep_h = _of_deep_crack(u, 1 / np.maximum(aspect, 1), deepest)
+    return np.where(is_shallow, shallow_f, deep_f), np.where(is_shallow, shallow_h, deep_h)
 
 
 def _of_shallow_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floats]:
-    """For v = a/c up to 1."""
+    """F and H for v = a/c up to 1."""
     m1 = 1.13 - 0.09 * v
     m2 = 0.89 / (0.2 + v) - 0.54
     m3 = 0.5 - 1 / (0.65 + v) + 14 * (1 - v) ** 24
@@ -40,7 +44,7 @@ def _of_shallow_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floa
 
 
 def _of_deep_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floats]:
-    """For v = c/a up to 1."""
+    """F and H for v = c/a up to 1."""
     m1 = np.sqrt(v) * (1 + 0.04 * v)
     m2 = 0.2 * v**4
     m3 = -0.11 * v**4
@@ -55,24 +59,30 @@ def _of_deep_crack(u: Floats, v: Floats, deepest: bool) -> tuple[Floats, Floats]
 
 
 def maddox_mk(u: Floats, length: Numbers, bending: bool) -> Floats:
-    """The magnification by a sharp toe at 45 degrees. `length` is toe to toe, over t."""
+    """The magnification by a sharp toe at 45 degrees, at u = a/t.
+
+    `length` is toe to toe, over t. One power law holds near the surface, up to a limit of u, and
+    another beyond it.
+    """
     length = floats(length)
     if bending:
         short = np.minimum(length, 1)
         near = 0.45 * short**0.21 * u**-0.31
-        far, limit = 0.68 * u ** (-0.19 * short**0.21), 0.03 * short**0.55
+        far = 0.68 * u ** (-0.19 * short**0.21)
+        limit = 0.03 * short**0.55
     else:
-        long = length > 2
-        near = np.where(long, 0.615, 0.51 * length**0.27) * u**-0.31
-        far = 0.83 * u ** np.where(long, -0.2, -0.15 * length**0.46)
-        limit = np.where(long, 0.073, 0.05 * length**0.55)
+        is_long = length > 2
+        near = np.where(is_long, 0.615, 0.51 * length**0.27) * u**-0.31
+        far = 0.83 * u ** np.where(is_long, -0.2, -0.15 * length**0.46)
+        limit = np.where(is_long, 0.073, 0.05 * length**0.55)
     return floats(np.maximum(np.where(u <= limit, near, far), 1))
 
 
 def frank_fisher(half_gap: Floats, thickness: Numbers, leg: Numbers) -> Floats:
     """A load-carrying cruciform's root, on the plate's stress: Frank and Fisher (1979)."""
-    x, share = leg / thickness, half_gap / (leg + thickness / 2)
-    fitted = np.minimum(x, 1.4)  # the polynomials have levelled off by here, and then run away
+    x = leg / thickness
+    share = half_gap / (leg + thickness / 2)
+    fitted = np.minimum(x, _LONGEST_FITTED_LEG)
     first = np.polyval([0.415, -1.875, 3.696, -4.361, 3.287, 0.528], fitted)
     second = np.polyval([1.783, -7.755, 13.122, -10.171, 2.717, 0.218], fitted)
     return floats((first + second * share) / np.sqrt(np.cos(np.pi * share / 2)) / (1 + 2 * x))
