@@ -7,15 +7,35 @@ import numpy as np
 from weldfat.core.scans.cleaning import Scan
 from weldfat.core.scans.curves import Points, way_along
 
-_CLEAR = 0.7  # mm at the arm's inner end, where the toe may have begun
-_TIGHTEST = 80.0  # mm of radius
-_FITTED = 8.0  # mm of it that give the plate's level
+# The arms are found on a coarse copy of the scan, in which noise cannot end them early.
+_LEAST_SMOOTHING = 0.15  # mm
+_SMOOTHING_PER_NOISE = 15
+_THINNING = 5  # One point in so many is kept.
+_NOISY_END = 6  # So many points are passed over at the tip, which smoothing leaves noisy.
+
+# An arm ends where its points leave an arc by more than a fixed and a growing tolerance.
+_TIGHTEST_RADIUS = 80.0  # mm; no plate is bowed more than this
+_FLATNESS = 0.05  # mm
+_FLATNESS_PER_LENGTH = 0.004
+
+# The plate's level is fitted to the arm's inner part, short of where the toe may have begun.
+_LEAST_CLEARANCE = 0.7  # mm
+_FITTED_LENGTH = 8.0  # mm
+_LEAST_SAG = 0.015  # mm; a bow that rises less than this over the fitted part is ignored
+_SHORTEST_BOWED = 3.0  # mm; a shorter part cannot show a bow
+
+# The weld's side is judged this far past the arm, or up to the first large rise if that is further.
+_WELD_WITHIN = 8.0  # mm
+_LARGE_RISE = 1.5  # mm
 
 
 class Arm(NamedTuple):
-    """`direction` leads from its `tip` towards the weld. It is `flipped` if the weld is then on
-    its right. `start` is the point of its line next to the weld, from which it leaves that
-    line by `bow` times the square of the distance."""
+    """One end of a scan, as far as it is straight. It `is_last` if the scan's points end with it.
+
+    The unit vector `direction` leads from its `tip` towards the weld. It is `flipped` if the weld
+    is then on its right. `start` is the point of its line next to the weld, from which it leaves
+    that line by `bow` times the square of the distance.
+    """
 
     is_last: bool
     length: float
@@ -27,51 +47,93 @@ class Arm(NamedTuple):
 
     @property
     def tilt(self) -> float:
-        """In degrees from level, either way."""
+        """Its angle from level in degrees, whether it rises or falls."""
         return float(np.degrees(np.arcsin(abs(self.direction.imag))))
 
     @property
     def is_upright(self) -> bool:
         """Whether the weld stands on its upper side."""
-        return (self.direction.real > 0) != self.flipped
+        leads_right = self.direction.real > 0
+        return leads_right != self.flipped
 
     def levelled(self, points: Points) -> Points:
-        """With the plate flat along y = 0, and the weld rising from it as x grows."""
+        """The points moved so that the plate is flat on y = 0, and the weld rises as x grows."""
         turned = (points - self.start) / self.direction
         turned = turned - 1j * self.bow * np.minimum(turned.real, 0) ** 2
         return np.asarray(turned.conj() if self.flipped else turned)
 
+    def from_tip(self, points: Points) -> Points:
+        """Points that are in the scan's order, listed from this arm's end."""
+        return points[::-1] if self.is_last else points
+
+
+class _Level(NamedTuple):
+    """The line of a plate, with the meanings that `Arm` gives these names."""
+
+    start: complex
+    direction: complex
+    bow: float
+
 
 def arms(scan: Scan) -> list[Arm]:
-    curve = scan.smoothed(max(0.15, 15 * scan.noise))[::5]
-    return [_arm(curve, False), _arm(curve[::-1], True)]
+    """The arm at the scan's first point, and the arm at its last."""
+    smoothing = max(_LEAST_SMOOTHING, _SMOOTHING_PER_NOISE * scan.noise)
+    curve = scan.smoothed(smoothing)[::_THINNING]
+    return [_arm(curve, is_last=False), _arm(curve[::-1], is_last=True)]
 
 
 def _arm(curve: Points, is_last: bool) -> Arm:
-    way, lead = way_along(curve), min(6, len(curve) // 4)  # smoothing leaves the very end noisy
-    end = lead + 3
-    while end < len(curve) - 1 and _is_plate(curve[lead:end]):
-        end += 1
-    clear = max(way[end] - max(_CLEAR, way[end] / 10), way[end] / 2)
-    own = curve[: max(int(np.searchsorted(way, clear)), 3)]
-    own = own[way[: len(own)] > clear - _FITTED]
-    chord = (own[-1] - own[0]) / abs(own[-1] - own[0])
-    local = (own - own[-1]) / chord
-    bow, slope, level = np.polyfit(local.real, local.imag, 2)
-    if abs(bow) * local[0].real ** 2 / 4 < 0.015 or local[0].real > -3:
-        bow, (slope, level) = 0.0, np.polyfit(local.real, local.imag, 1)
-    start, direction = own[-1] + 1j * level * chord, chord * np.exp(1j * np.arctan(slope))
-    # The weld is the first large rise; a groove before it, or a plate that bends away, is less.
-    heights = ((curve - start) / direction).imag * (way >= clear)
-    risen = way[np.append(np.abs(heights[:-1]) > 1.5, True).argmax()]
-    heights = heights[way <= max(way[end] + 8, risen)]
+    """The arm at the start of a curve."""
+    way = way_along(curve)
+    length = way[_straight_end(curve)]
+
+    # A tenth of the arm is kept clear of the fit, but never more than half.
+    clearance = max(_LEAST_CLEARANCE, length / 10)
+    fit_end = max(length - clearance, length / 2)
+    count = max(int(np.searchsorted(way, fit_end)), 3)
+    is_fitted = way[:count] > fit_end - _FITTED_LENGTH
+    start, direction, bow = _fitted_level(curve[:count][is_fitted])
+
+    # The weld is the first large rise. A groove before it, or a plate that bends away, is less.
+    heights = np.where(way >= fit_end, ((curve - start) / direction).imag, 0.0)
+    risen = np.flatnonzero(np.abs(heights) > _LARGE_RISE)
+    way_to_rise = way[risen[0]] if len(risen) else way[-1]
+    heights = heights[way <= max(length + _WELD_WITHIN, way_to_rise)]
     flipped = bool(-heights.min() > heights.max())
-    return Arm(is_last, float(way[end]), complex(curve[0]), start, direction, bow, flipped)
+    return Arm(is_last, float(length), complex(curve[0]), start, direction, bow, flipped)
+
+
+def _straight_end(curve: Points) -> int:
+    """The index at which the start of a curve stops being like a plate."""
+    first = min(_NOISY_END, len(curve) // 4)
+    end = first + 3
+    while end < len(curve) - 1 and _is_plate(curve[first:end]):
+        end += 1
+    return end
 
 
 def _is_plate(curve: Points) -> bool:
-    """Straight, or bowed no more than a plate may be."""
-    local = (curve - curve[0]) * abs(chord := curve[-1] - curve[0]) / chord
-    arch = local.real * (abs(chord) - local.real)
-    bow = np.clip(arch @ local.imag / (arch @ arch), -0.5 / _TIGHTEST, 0.5 / _TIGHTEST)
-    return bool(np.abs(local.imag - bow * arch).max() < 0.05 + 0.004 * abs(chord))
+    """Whether a curve is straight, or bowed no more than a plate may be."""
+    chord = curve[-1] - curve[0]
+    span = abs(chord)
+    local = (curve - curve[0]) * span / chord
+    arch = local.real * (span - local.real)
+    most_bow = 0.5 / _TIGHTEST_RADIUS
+    bow = np.clip(arch @ local.imag / (arch @ arch), -most_bow, most_bow)
+    misfit = np.abs(local.imag - bow * arch).max()
+    return bool(misfit < _FLATNESS + _FLATNESS_PER_LENGTH * span)
+
+
+def _fitted_level(points: Points) -> _Level:
+    """A parabola through the points if they show a bow, or else a line, taken at their last."""
+    chord = (points[-1] - points[0]) / abs(points[-1] - points[0])
+    local = (points - points[-1]) / chord
+    span = -local[0].real
+    bow, slope, level = np.polyfit(local.real, local.imag, 2)
+    sag = abs(bow) * span**2 / 4
+    if sag < _LEAST_SAG or span < _SHORTEST_BOWED:
+        bow = 0.0
+        slope, level = np.polyfit(local.real, local.imag, 1)
+    start = points[-1] + 1j * level * chord
+    direction = chord * np.exp(1j * np.arctan(slope))
+    return _Level(start, direction, bow)

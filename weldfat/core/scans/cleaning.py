@@ -4,21 +4,52 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import median_filter
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import dijkstra, minimum_spanning_tree
-from scipy.spatial import Delaunay
 
 from weldfat.core.arrays import Floats, Mask
 from weldfat.core.faults import Fault, Unsolved
-from weldfat.core.scans.curves import Points, as_pairs, directions, projected, smoothed, way_along
+from weldfat.core.scans.curves import Points, directions, projected, smoothed, way_along
+from weldfat.core.scans.ordering import FEWEST_POINTS, main_path
 
-_FINEST = 0.008  # mm between the points of the first path
-_LADDER = np.geomspace(0.005, 0.15, 13)  # mm; past the last, real toes lose more than their noise
-_SCATTER = 0.035  # of the nominal stress: what the noise may still add or take
+# A smoothed scan has six steps in its length of smoothing, within these limits.
+_STEPS_PER_SMOOTHING = 6
+_SHORTEST_STEP = 0.002  # mm
+_LONGEST_STEP = 0.01  # mm
+_NO_SMOOTHING = 1e-9  # mm
+
+# A point is a spike if it is this far from the first path, or later from its neighbours' lines.
+_OFF_PATH = 0.06  # mm
+_OFF_PATH_PER_NOISE = 8
+_OFF_LINE_PER_NOISE = 6
+_ROUNDS = 2  # of ordering the points and taking out spikes
+_GUIDE_SMOOTHING_PER_NOISE = 5
+
+# Past these limits the points are a cloud, and no contour.
+_MOST_SPIKES = 0.3  # for each point that is kept
+_MOST_NOISE = 0.2  # mm
+
+_MEDIAN_SIZE = 0.6745  # The median size of a normal variable, in standard deviations.
+# The noise is at least most of that in the scan's noisiest stretches, such as a steep face.
+_NOISE_WINDOW = 61  # points
+_NOISY_PERCENTILE = 95
+_NOISY_SHARE = 0.8
+
+# The lengths of smoothing that are tried, in mm. Past the last, real toes lose more than noise.
+_LADDER = np.geomspace(0.005, 0.15, 13)
+_STRESS_SCATTER = 0.035  # The share of the nominal stress that the noise may still add or take.
+_STRESS_PER_SLOPE = 2.2  # The stress changes by twice a ripple's slope; this is a tenth more.
+_WHITE_NOISE_ALLOWANCE = 1.3  # The estimate from white noise alone may give so much more scatter.
+# The smoothing is never less than these multiples of the noise and of the spacing.
+_SMOOTHING_PER_NOISE = 25
+_MOST_SMOOTHING_FOR_NOISE = 0.1  # mm, which caps that multiple of the noise
+_SMOOTHING_PER_SPACING = 0.45
 
 
 class Scan(NamedTuple):
-    """`way` is each point's distance along the contour, and `noise` their scatter across it."""
+    """The `points` of a contour in their order, and the `spikes` that were left out.
+
+    `way` is each point's distance along the contour, and `noise` their standard deviation across
+    it. Both are in mm.
+    """
 
     points: Points
     way: Floats
@@ -27,128 +58,141 @@ class Scan(NamedTuple):
 
     @property
     def spacing(self) -> float:
-        steps = self.way[4:] - self.way[:-4]
-        return float(np.median(steps)) / 4
+        """The usual distance between points. It is taken over four steps, to even out the noise."""
+        four_steps = self.way[4:] - self.way[:-4]
+        return float(np.median(four_steps)) / 4
 
     def smoothed(self, length: float) -> Points:
-        return smoothed(self.points, self.way, length, min(max(length / 6, 0.002), 0.01))
+        """The contour at even steps, smoothed by a Gaussian of this standard deviation."""
+        step = min(max(length / _STEPS_PER_SMOOTHING, _SHORTEST_STEP), _LONGEST_STEP)
+        return smoothed(self.points, self.way, length, step)
 
 
 def cleaned(points: Points) -> Scan:
+    """The scan that these points make, in whatever order they come."""
     points = np.unique(points)
-    if len(points) < 20:
+    if len(points) < FEWEST_POINTS:
         raise Unsolved(Fault.SHORT_PROFILE)
-    path = _main_path(_thinned(points))
-    way, spacing = way_along(path), float(np.median(np.abs(np.diff(path))))
-    scan = _along(points, smoothed(path, way, 3 * spacing, spacing / 2))
-    beside = projected(points, smoothed(path, way, 1e-9, spacing / 4))[1]
-    is_stray = np.abs(points - beside) > max(8 * scan.noise, 0.06, spacing / 2)
-    spikes, points = points[is_stray], points[~is_stray]
-    for _ in range(2):
-        if len(points) < 20:
+    path = main_path(points)
+    way = way_along(path)
+    spacing = float(np.median(np.abs(np.diff(path))))
+    scan = _ordered_along(points, smoothed(path, way, 3 * spacing, spacing / 2))
+
+    _, on_path = projected(points, smoothed(path, way, _NO_SMOOTHING, spacing / 4))
+    tolerance = max(_OFF_PATH_PER_NOISE * scan.noise, _OFF_PATH, spacing / 2)
+    is_spike = np.abs(points - on_path) > tolerance
+    spikes = points[is_spike]
+    points = points[~is_spike]
+
+    for _ in range(_ROUNDS):
+        if len(points) < FEWEST_POINTS:
             raise Unsolved(Fault.NO_CONTOUR)
-        width = max(2 * spacing, 5 * scan.noise)
-        scan = _along(points, _guide(scan, spikes, width))
-        is_stray = _stands_out(scan)
-        spikes, points = np.append(spikes, scan.points[is_stray]), scan.points[~is_stray]
-    if len(spikes) > 0.3 * len(points) or scan.noise > 0.2:
+        smoothing = max(2 * spacing, _GUIDE_SMOOTHING_PER_NOISE * scan.noise)
+        scan = _ordered_along(points, _without(scan, spikes).smoothed(smoothing))
+        is_spike = _stands_out(scan)
+        spikes = np.append(spikes, scan.points[is_spike])
+        points = scan.points[~is_spike]
+
+    if len(spikes) > _MOST_SPIKES * len(points) or scan.noise > _MOST_NOISE:
         raise Unsolved(Fault.NO_CONTOUR)
-    return Scan(points, scan.way[~is_stray], scan.noise, spikes)
+    return Scan(points, scan.way[~is_spike], scan.noise, spikes)
 
 
-def _guide(scan: Scan, spikes: Points, width: float) -> Points:
-    kept = ~np.isin(scan.points, spikes)
-    return scan._replace(points=scan.points[kept], way=scan.way[kept]).smoothed(width)
+def _without(scan: Scan, spikes: Points) -> Scan:
+    is_kept = ~np.isin(scan.points, spikes)
+    return scan._replace(points=scan.points[is_kept], way=scan.way[is_kept])
 
 
-def _thinned(points: Points) -> Points:
-    """One point of each small square."""
-    size = max(_FINEST, float(np.abs(points - points.mean()).std()) / 1000)
-    return np.asarray(points[np.unique(np.round(points / size), return_index=True)[1]])
-
-
-def _main_path(points: Points) -> Points:
-    """The way through most points in the shortest tree that joins them. Spikes are its twigs."""
-    if len(points) < 20:
-        raise Unsolved(Fault.SHORT_PROFILE)
-    corners = Delaunay(as_pairs(points - points.mean()), qhull_options="QJ").simplices
-    pairs = np.unique(
-        np.sort(np.stack([corners, np.roll(corners, 1, 1)], -1).reshape(-1, 2)), axis=0
-    )
-    lengths = np.abs(points[pairs[:, 0]] - points[pairs[:, 1]])
-    tree = minimum_spanning_tree(coo_array((lengths, pairs.T), shape=(len(points),) * 2))
-    start = int(dijkstra(tree, False, 0, unweighted=True).argmax())
-    hops, before = dijkstra(tree, False, start, True, True)
-    order = [int(hops.argmax())]
-    while order[-1] != start:
-        order.append(before[order[-1]])
-    path = points[order]
-    path = _trimmed(_trimmed(path)[::-1])
-    ends = path[[0, -1]]
-    return np.asarray(
-        path if (ends[0].real, ends[0].imag) < (ends[1].real, ends[1].imag) else path[::-1]
-    )
-
-
-def _trimmed(path: Points) -> Points:
-    """Without spikes beyond its start. A drawing's long straight line runs smoothly into an arc."""
-    steps = np.diff(path[:20])
-    long = np.flatnonzero(np.abs(steps[:6]) > 6 * np.median(np.abs(steps[len(steps) // 3 :])))
-    if len(steps) < 12 or not len(long):
-        return path
-    turns = np.abs(np.angle(steps[1:] / steps[:-1]))[long[-1] :][:6]
-    return path if turns.max() < np.radians(8) else path[long[-1] + 1 :]
-
-
-def _along(points: Points, guide: Points) -> Scan:
+def _ordered_along(points: Points, guide: Points) -> Scan:
     """The points in the order of their nearest places on a smooth curve."""
     index, places = projected(points, guide)
-    tangent = np.exp(1j * np.interp(index, np.arange(len(guide)), directions(guide)))
+    guide_indices = np.arange(len(guide))
+    tangent = np.exp(1j * np.interp(index, guide_indices, directions(guide)))
+    # The real part of an offset lies along the guide, and the imaginary part across it.
     offset = (points - places) / tangent
-    way = np.interp(index, np.arange(len(guide)), way_along(guide)) + offset.real
+    way = np.interp(index, guide_indices, way_along(guide)) + offset.real
     order = np.argsort(way, kind="stable")
-    jitter = np.abs(np.diff(offset.imag[order], 2)) / (0.6745 * np.sqrt(6))
-    local = median_filter(jitter, 61, mode="mirror")
-    noise = max(float(np.median(jitter)), 0.8 * float(np.percentile(local, 95)))
-    return Scan(points[order], way[order], noise, points[:0])
+    return Scan(points[order], way[order], _noise(offset.imag[order]), spikes=points[:0])
+
+
+def _noise(offsets: Floats) -> float:
+    """The standard deviation of the noise, from the points' offsets across the contour.
+
+    A second difference takes out the contour's own shape, and has six times the noise's variance.
+    """
+    estimates = np.abs(np.diff(offsets, 2)) / (_MEDIAN_SIZE * np.sqrt(6))
+    overall = float(np.median(estimates))
+    local = median_filter(estimates, _NOISE_WINDOW, mode="mirror")
+    noisiest = float(np.percentile(local, _NOISY_PERCENTILE))
+    return max(overall, _NOISY_SHARE * noisiest)
 
 
 def _stands_out(scan: Scan) -> Mask:
-    """Where a point is off the lines of both its sides. A corner is on them."""
-    points, count = scan.points, len(scan.points)
-    misses = []
-    for side in (-1, 1):
-        near, far = (
-            points[np.clip(np.arange(count)[:, None] + side * np.array(steps), 0, count - 1)]
-            for steps in ((1, 2, 3), (4, 5, 6))
-        )
-        one, other = (
-            np.median(p.real, axis=1) + 1j * np.median(p.imag, axis=1) for p in (near, far)
-        )
-        chord = one - other
-        with np.errstate(invalid="ignore", divide="ignore"):
-            misses.append(np.abs(((points - one) * np.abs(chord) / chord).imag))
+    """Which points are off the lines of their neighbours on both sides. A corner is on them."""
+    off_line_before = _distances_from_line(scan.points, side=-1)
+    off_line_after = _distances_from_line(scan.points, side=1)
+    # A side whose neighbours coincide has no line, and the other side decides.
+    off_both = np.fmin(off_line_before, off_line_after)
     gaps = np.abs(np.diff(scan.way, prepend=scan.way[0], append=scan.way[-1]))
-    room = np.maximum(np.maximum(gaps[1:], gaps[:-1]), scan.spacing)
-    # A side whose neighbours coincide has no chord, and the other side decides.
-    return np.asarray(np.fmin(*misses) > 6 * scan.noise + room)
+    wider_gap = np.maximum(gaps[1:], gaps[:-1])
+    tolerance = _OFF_LINE_PER_NOISE * scan.noise + np.maximum(wider_gap, scan.spacing)
+    return np.asarray(off_both > tolerance)
+
+
+def _distances_from_line(points: Points, side: int) -> Floats:
+    """Each point's distance from the line through its six neighbours before (-1) or after (1)."""
+
+    def median_neighbour(steps: list[int]) -> Points:
+        indices = np.arange(len(points))[:, None] + side * np.array(steps)
+        neighbours = points[np.clip(indices, 0, len(points) - 1)]
+        x = np.median(neighbours.real, axis=1)
+        y = np.median(neighbours.imag, axis=1)
+        return np.asarray(x + 1j * y)
+
+    near = median_neighbour([1, 2, 3])
+    far = median_neighbour([4, 5, 6])
+    chord = near - far
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.abs(((points - near) * np.abs(chord) / chord).imag)
 
 
 def default_smoothing(scan: Scan) -> float:
-    """The least length at which the noise no longer moves the stress much.
+    """The least length, in mm and to two digits, at which noise no longer moves the stress much.
 
     A ripple changes the stress at the surface by twice its slope.
     """
-    scatter = []
-    for length in _LADDER:
-        fine, coarse = (
-            directions(smoothed(scan.points, scan.way, size, max(length / 2, 0.005)))
-            for size in (length, 3 * length)
-        )
-        scatter.append(2.2 * np.median(np.abs(fine - coarse)) / 0.6745 + 1e-12)
-    falling = np.maximum.accumulate(scatter[::-1])
-    by_ripples = np.exp(np.interp(np.log(_SCATTER), np.log(falling), np.log(_LADDER[::-1])))
-    by_noise = ((2 * scan.noise / (1.3 * _SCATTER)) ** 2 * scan.spacing / (4 * np.sqrt(np.pi))) ** (
-        1 / 3
+    length = max(
+        _smoothing_for_ripples(scan),
+        _smoothing_for_white_noise(scan),
+        min(_SMOOTHING_PER_NOISE * scan.noise, _MOST_SMOOTHING_FOR_NOISE),
+        _SMOOTHING_PER_SPACING * scan.spacing,
     )
-    return float(f"{max(by_ripples, by_noise, min(25 * scan.noise, 0.1), 0.45 * scan.spacing):.2g}")
+    return float(f"{length:.2g}")
+
+
+def _smoothing_for_ripples(scan: Scan) -> float:
+    """The length at which the ripples that are measured on this scan are small enough.
+
+    The ripples at one length are what smoothing over three times that length takes away.
+    """
+    scatters = []
+    for length in _LADDER:
+        step = max(length / 2, _LADDER[0])
+        fine = directions(smoothed(scan.points, scan.way, length, step))
+        coarse = directions(smoothed(scan.points, scan.way, 3 * length, step))
+        scatter = _STRESS_PER_SLOPE * np.median(np.abs(fine - coarse)) / _MEDIAN_SIZE
+        scatters.append(scatter + 1e-12)  # A drawing has no ripples, but needs a logarithm.
+    # From the longest length down, the scatter must never fall.
+    rising = np.maximum.accumulate(scatters[::-1])
+    log_length = np.interp(np.log(_STRESS_SCATTER), np.log(rising), np.log(_LADDER[::-1]))
+    return float(np.exp(log_length))
+
+
+def _smoothing_for_white_noise(scan: Scan) -> float:
+    """The length at which independent noise at each point would be small enough.
+
+    After smoothing over L, the slope has the variance noise^2 spacing / (4 sqrt(pi) L^3).
+    """
+    noise_over_slope = 2 * scan.noise / (_WHITE_NOISE_ALLOWANCE * _STRESS_SCATTER)
+    cubed = noise_over_slope**2 * scan.spacing / (4 * np.sqrt(np.pi))
+    return float(cubed ** (1 / 3))

@@ -1,4 +1,4 @@
-"""Curves in a plane, as many points with straight lines between them."""
+"""Curves in a plane, as many points with straight lines between them. A point is x + iy."""
 
 from typing import TypeAlias
 
@@ -11,46 +11,70 @@ from weldfat.core.arrays import Floats, floats
 
 Points: TypeAlias = NDArray[np.complex128]
 
-_MOST_POINTS = 30_000
+# The limits on the steps of a smoothed curve. The upper one bounds the time for a long scan.
+_FEWEST_STEPS = 8
+_MOST_STEPS = 30_000
+_GAUSSIAN_REACH = 4  # standard deviations, at which scipy cuts its filter off
 
 
 def as_pairs(points: Points) -> Floats:
+    """The points with x and y on a new last axis."""
     return np.stack([points.real, points.imag], axis=-1)
 
 
 def way_along(curve: Points) -> Floats:
-    return floats(np.append(0, np.cumsum(np.abs(np.diff(curve)))))
+    """Each point's distance from the first, along the curve."""
+    steps = np.abs(np.diff(curve))
+    return floats(np.append(0, np.cumsum(steps)))
 
 
 def at(places: Floats | float, way: Floats, curve: Points) -> Points:
+    """The curve's points at some distances along it, given the `way` of its own points."""
     return np.asarray(np.interp(places, way, curve), dtype=complex)
 
 
 def smoothed(curve: Points, way: Floats, length: float, step: float) -> Points:
-    """By a Gaussian of this standard deviation along the `way`, at even steps of at most `step`."""
-    count = int(np.clip((way[-1] - way[0]) / step, 8, _MOST_POINTS)) + 2
+    """The curve at even steps of at most `step`, smoothed along the `way` by a Gaussian.
+
+    `length` is the Gaussian's standard deviation.
+    """
+    count = int(np.clip((way[-1] - way[0]) / step, _FEWEST_STEPS, _MOST_STEPS)) + 2
     edges, step_taken = np.linspace(way[0], way[-1], count, retstep=True)
-    # The mean over each step, so that no point between two samples is lost.
-    areas = np.append(0, np.cumsum(np.diff(way) * (curve[1:] + curve[:-1]) / 2))
+
+    # Each step gets the curve's mean over it, so that no point between two samples is lost.
+    integral_at_points = np.append(0, np.cumsum(np.diff(way) * (curve[1:] + curve[:-1]) / 2))
     piece = np.clip(np.searchsorted(way, edges) - 1, 0, len(way) - 2)
-    rest = (edges - way[piece]) * (curve[piece] + at(edges, way, curve)) / 2
-    even, width = np.diff(areas[piece] + rest) / step_taken, float(length / step_taken)
-    reach = min(int(4 * width) + 1, len(even) - 1)
-    padded = np.pad(even, reach, "reflect", reflect_type="odd")
-    return np.asarray(gaussian_filter1d(padded, width)[reach:-reach])
+    past_point = (edges - way[piece]) * (curve[piece] + at(edges, way, curve)) / 2
+    means = np.diff(integral_at_points[piece] + past_point) / step_taken
+
+    # The ends are continued in their own directions, so that smoothing does not pull them in.
+    width = float(length / step_taken)
+    padding = min(int(_GAUSSIAN_REACH * width) + 1, len(means) - 1)
+    padded = np.pad(means, padding, "reflect", reflect_type="odd")
+    return np.asarray(gaussian_filter1d(padded, width)[padding:-padding])
 
 
 def projected(points: Points, curve: Points, tree: KDTree | None = None) -> tuple[Floats, Points]:
-    """For each point the nearest place on a dense curve: its index, with a fraction, and itself."""
-    nearest = (tree or KDTree(as_pairs(curve))).query(as_pairs(points))[1]
+    """The nearest place on a dense curve to each point: as an index with a fraction, and itself.
+
+    A `tree` of the curve's points saves building one.
+    """
+    if tree is None:
+        tree = KDTree(as_pairs(curve))
+    _, nearest = tree.query(as_pairs(points))
+    # The place lies on the piece before the nearest point, or on the piece after it.
     pieces = np.clip([nearest - 1, nearest], 0, len(curve) - 2)
-    start, chord = curve[pieces], curve[pieces + 1] - curve[pieces]
+    start = curve[pieces]
+    chord = curve[pieces + 1] - start
     shares = np.clip(((points - start) / chord).real, 0, 1)
-    places = start + shares * chord
-    is_second = np.abs(places[1] - points) < np.abs(places[0] - points)
-    return floats(np.where(is_second, *(pieces + shares)[::-1])), np.where(is_second, *places[::-1])
+    index_before, index_after = pieces + shares
+    place_before, place_after = start + shares * chord
+    is_after = np.abs(place_after - points) < np.abs(place_before - points)
+    index = np.where(is_after, index_after, index_before)
+    place = np.where(is_after, place_after, place_before)
+    return floats(index), place
 
 
 def directions(curve: Points) -> Floats:
-    """In radians, without jumps."""
+    """The curve's angle from the x axis at each point, in radians and without jumps."""
     return floats(np.unwrap(np.angle(np.gradient(curve))))

@@ -1,26 +1,67 @@
-"""A toe of a scan: its contour as the finite elements take it, and its dimensions."""
+"""A toe of a scan: its contour as the finite elements take it, and its dimensions, in mm."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Mask
 from weldfat.core.faults import Fault, Unsolved
 from weldfat.core.scans.arms import Arm
 from weldfat.core.scans.cleaning import Scan
-from weldfat.core.scans.curves import Points, at, directions, smoothed, way_along
-from weldfat.core.scans.fit import Arc, fit_arc
+from weldfat.core.scans.curves import Points
+from weldfat.core.scans.face import cap_end, fillet_end
+from weldfat.core.scans.fit import Arc
+from weldfat.core.scans.measuring import fitting_arc, read_off
 
-_PLATE = 6.0  # mm of it that are kept
-_SHORTEST_ARC = 1.6  # lengths of smoothing
-_LEAST_UNDERCUT = 0.02  # mm
+# The contour keeps so much of the plate, and its start blends into the plate's level.
+_KEPT_PLATE = 6.0
+_LONGEST_BLEND = 1.5
+# These are in lengths of smoothing. The fitted arc acts fully up to a margin, and then fades.
+_SHORTEST_ARC = 1.6
+_ARC_MARGIN = 2
+_ARC_FADE = 3
+
+# There is no toe without some plate, and a weld that stands clear of the noise.
+_SHORTEST_ARM = 0.8
+_LEAST_PLATE_BEFORE_FOOT = 0.3
+_LOWEST_WELD = 0.05
+_LOWEST_WELD_PER_NOISE = 5
+_LEAST_ANGLE = 2  # degrees
+_MOST_ANGLE = 110  # degrees
+_STEEPEST_FLANK = 85  # degrees; a steeper toe, or one that overhangs, is given this angle
+_STEEPEST_ARC = 1.5  # radians; it keeps the foot of an overhanging arc near its toe
+
+_LEAST_UNDERCUT = 0.02  # A shallower groove, or one within twice the noise, counts as none.
+
+# The weld is looked for from a little before the arm's end. Two heights mark its face: a first
+# rise just above the toe, and the top of the part that is fitted.
+_WELD_FROM = -0.5
+_FIRST_RISE = 0.5
+_FITTED_HEIGHT = 3
+_MOST_OF_HEIGHT = 0.6  # Neither mark lies above this share of the weld's height.
+_PLATE_POINT = -1  # The x of a point that is surely on the plate.
+
+# An arc is first fitted with a long stretch of plate and face, and then to the bend alone.
+_FITTED_PLATE = 5
+_FITTED_FACE = 1.3  # times the distance from the corner to the fitted height
+_BEND_REACHES = (1.0, 0.6)
+
+# A gap is a long step between points, low on the bead, across which the contour turns.
+_SHORTEST_GAP = 0.25
+_SHORTEST_GAP_PER_SPACING = 4
+_HIGHEST_GAP = 0.5
+_GAP_TURN = np.radians(12)
+_POINTS_BESIDE_GAP = 8  # They give the contour's direction on each side.
+_DRAWING_NOISE = 1e-3
+_DRAWING_KINK = np.radians(4)
 
 
 class Toe(NamedTuple):
-    """`arm` levels the scan, with the toe's `foot` at x = 0 once that is taken off. `reach` is the
-    way from there to the attachment's wall or a cap's middle, and NaN if the scan ends before it.
+    """The toe at the inner end of an `arm`. The flank `angle` is in degrees.
 
-    `arc` is the one that fits the toe within the noise, if any does.
+    `arc` fits the toe within the noise, if any does. `foot` is the x at which the face meets the
+    plate, once the arm has levelled the scan. `reach` runs from there to the attachment's wall or
+    a cap's middle, and is NaN if the scan ends before that. `end` is the share of the scan, from
+    the plate's end, at which the face ends.
     """
 
     arm: Arm
@@ -30,168 +71,150 @@ class Toe(NamedTuple):
     angle: float
     undercut: float
     reach: float
-    end: float  # the share of the scan, from the plate's end, at which the face ends
+    end: float
 
     def levelled(self, points: Points) -> Points:
+        """The points with the plate on y = 0, and the toe's foot at x = 0."""
         return self.arm.levelled(points) - self.foot
 
     def contour(self, scan: Scan, smoothing: float) -> Points:
-        """From the plate, into whose level it blends, to the end of the face."""
+        """The levelled contour from the plate, into whose level it blends, to the face's end."""
         curve = self.arm.levelled(scan.smoothed(smoothing))
-        if self.arc:
-            curve = _with_arc(
-                curve, scan._replace(points=self.arm.levelled(scan.points)), self.arc, smoothing
-            )
-        curve = curve[:: -1 if self.arm.is_last else 1] - self.foot
-        curve = curve[
-            (np.linspace(0, 1, len(curve)) <= self.end) & (curve.real > -_PLATE - max(self.foot, 0))
-        ]
-        blend = np.clip((curve.real - curve[0].real) / min(1.5, -curve[0].real / 3), 0, 1)
-        return np.asarray(curve.real + 1j * curve.imag * blend * blend * (3 - 2 * blend))
+        if self.arc is not None:
+            levelled_scan = scan._replace(points=self.arm.levelled(scan.points))
+            curve = _with_arc(curve, levelled_scan, self.arc, smoothing)
+        curve = self.arm.from_tip(curve) - self.foot
+
+        is_before_end = np.linspace(0, 1, len(curve)) <= self.end
+        is_near_weld = curve.real > -_KEPT_PLATE - max(self.foot, 0)
+        curve = curve[is_before_end & is_near_weld]
+
+        start = curve[0].real
+        blend_length = min(_LONGEST_BLEND, -start / 3)
+        share = np.clip((curve.real - start) / blend_length, 0, 1)
+        heights = curve.imag * share * share * (3 - 2 * share)  # a step without a kink at its ends
+        return np.asarray(curve.real + 1j * heights)
 
 
 def _with_arc(curve: Points, scan: Scan, arc: Arc, smoothing: float) -> Points:
-    """Smoothing would blunt the toe, so there it acts on the points' distances from its arc."""
-    kept = arc.blunted(_SHORTEST_ARC * smoothing)
-    fade = np.clip((np.abs(curve - kept.middle) - kept.length / 2) / smoothing - 2, 0, 3) / 3
-    near, share = fade < 1, (1 + np.cos(np.pi * fade)) / 2
-    wanted = (
-        scan._replace(points=arc.distances(scan.points).astype(complex)).smoothed(smoothing).real
-    )
+    """The smoothed curve, with the sharpness of its toe restored.
+
+    Smoothing would blunt the toe, so there it acts only on the points' distances from the arc.
+    """
+    kept_arc = arc.blunted(_SHORTEST_ARC * smoothing)
+    past_arc = (np.abs(curve - kept_arc.middle) - kept_arc.length / 2) / smoothing
+    fade = np.clip(past_arc - _ARC_MARGIN, 0, _ARC_FADE) / _ARC_FADE
+    is_near = fade < 1
+    share = (1 + np.cos(np.pi * fade[is_near])) / 2
+
+    misfits = scan._replace(points=arc.distances(scan.points).astype(complex))
+    wanted = misfits.smoothed(smoothing).real[is_near]
+    present = kept_arc.distances(curve[is_near])
     moved = curve.copy()
-    moves = (share * wanted)[near] - share[near] * kept.distances(curve[near])
-    moved[near] += moves * kept.normals(curve[near])
+    moved[is_near] += (share * wanted - share * present) * kept_arc.normals(curve[is_near])
     return moved
 
 
-def find_toe(scan: Scan, arm: Arm, smoothing: float, is_butt: bool) -> Toe:
-    sense = -1 if arm.is_last else 1
-    curve, points = (
-        arm.levelled(line)[::sense] for line in (scan.smoothed(smoothing), scan.points)
-    )
-    end = int(curve.imag.argmax()) if is_butt else _face_end(curve)
-    height, beyond = curve[end].imag, curve[: end + 1].real > -0.5
-    up = int((beyond & (curve[: end + 1].imag >= min(0.6 * height, 3))).argmax())
-    first = int((beyond & (curve[: end + 1].imag >= min(0.6 * height, 0.5))).argmax())
-    lower = np.flatnonzero(beyond[:first])
-    if arm.length < 0.8 or height < max(0.05, 5 * scan.noise) or not len(lower):
+class _Landmarks(NamedTuple):
+    """The indices of three points up a face, and the depth of its lowest point below the plate."""
+
+    corner: int
+    first_rise: int
+    fitted_top: int
+    depth: float
+
+
+def _landmarks(face: Points) -> _Landmarks:
+    """The landmarks of a levelled curve that runs from the plate to the face's end."""
+    is_past_plate = face.real > _WELD_FROM
+    highest_mark = _MOST_OF_HEIGHT * face[-1].imag
+
+    def first_at(height: float) -> int:
+        return int((is_past_plate & (face.imag >= min(highest_mark, height))).argmax())
+
+    first_rise = first_at(_FIRST_RISE)
+    below = np.flatnonzero(is_past_plate[:first_rise])
+    if not len(below):
         raise Unsolved(Fault.NO_TOE)
     # The sharp toe lies furthest below the line from the plate to the face's first rise.
-    corner = int(lower[((curve[lower] + 1) / (curve[first] + 1)).imag.argmin()])
-    lowest = -float(curve[lower].imag.min())
-    undercut = lowest if lowest > max(_LEAST_UNDERCUT, 2 * scan.noise) else 0.0
-    radius, angle, foot, tightest = _read_off(curve[: end + 1], corner, first)
-    arc = _fitting_arc(points, scan.noise, curve[corner], 5, 1.3 * abs(curve[up] - curve[corner]))
-    if arc:
-        angle = float(np.degrees(arc.angle))
-        foot = arc.x + arc.radius * np.tan(min(arc.angle, 1.5) / 2)
-    for reach in (1.0, 0.6):
-        arc = arc or _fitting_arc(points, scan.noise, tightest, reach, reach)
-    radius = arc.blunted(_SHORTEST_ARC * smoothing).radius if arc else radius
-    if not 2 < angle < 110 or foot < 0.3 - arm.length:
+    above_line = ((face[below] - _PLATE_POINT) / (face[first_rise] - _PLATE_POINT)).imag
+    corner = int(below[above_line.argmin()])
+    depth = -float(face[below].imag.min())
+    return _Landmarks(corner, first_rise, first_at(_FITTED_HEIGHT), depth)
+
+
+def find_toe(scan: Scan, arm: Arm, smoothing: float, is_butt: bool) -> Toe:
+    """The toe that the scan has if this arm is the plate. It raises `Unsolved` if there is none."""
+    curve = arm.from_tip(arm.levelled(scan.smoothed(smoothing)))
+    points = arm.from_tip(arm.levelled(scan.points))
+    wall = None if is_butt else fillet_end(curve)
+    top = int(curve.imag.argmax()) if wall is None else wall.last
+    face = curve[: top + 1]
+    lowest_weld = max(_LOWEST_WELD, _LOWEST_WELD_PER_NOISE * scan.noise)
+    if arm.length < _SHORTEST_ARM or face[-1].imag < lowest_weld:
         raise Unsolved(Fault.NO_TOE)
-    middle, end = _cap_middle(curve, end, foot) if is_butt else (_wall(curve, end), end)
+
+    marks = _landmarks(face)
+    has_undercut = marks.depth > max(_LEAST_UNDERCUT, 2 * scan.noise)
+    radius, angle, foot, tightest = read_off(face, marks.corner, marks.first_rise)
+
+    # An arc that fits the whole toe gives all its dimensions. One that fits only the tightest
+    # bend gives the radius.
+    corner = face[marks.corner]
+    up_face = _FITTED_FACE * abs(face[marks.fitted_top] - corner)
+    arc = fitting_arc(points, scan.noise, corner, _FITTED_PLATE, up_face, is_curved=True)
+    if arc is None:
+        arc = _arc_of_bend(points, scan.noise, tightest)
+    else:
+        angle = float(np.degrees(arc.angle))
+        foot = arc.x + arc.radius * np.tan(min(arc.angle, _STEEPEST_ARC) / 2)
+    if arc is not None:
+        radius = arc.blunted(_SHORTEST_ARC * smoothing).radius
+
+    if not _LEAST_ANGLE < angle < _MOST_ANGLE or foot < _LEAST_PLATE_BEFORE_FOOT - arm.length:
+        raise Unsolved(Fault.NO_TOE)
+    end = cap_end(curve, foot) if wall is None else wall
     return Toe(
-        arm, arc, foot, radius, min(angle, 85), undercut, middle - foot, end / (len(curve) - 1)
+        arm=arm,
+        arc=arc,
+        foot=foot,
+        radius=radius,
+        angle=min(angle, _STEEPEST_FLANK),
+        undercut=marks.depth if has_undercut else 0.0,
+        reach=end.x - foot,
+        end=end.last / (len(curve) - 1),
     )
+
+
+def _arc_of_bend(points: Points, noise: float, bend: complex) -> Arc | None:
+    """The arc that fits the points close to a bend, if any does. So short a face is straight."""
+    for reach in _BEND_REACHES:
+        arc = fitting_arc(points, noise, bend, reach, reach, is_curved=False)
+        if arc is not None:
+            return arc
+    return None
 
 
 def gap_across(scan: Scan, toe: Toe) -> float:
     """The longest stretch without points within which the contour turns, low on the bead."""
     points = toe.levelled(scan.points)
-    steps = np.diff(points)
-    gaps = np.flatnonzero(
-        (np.abs(steps) > max(0.25, 4 * scan.spacing))
-        & (np.minimum(points[1:].imag, points[:-1].imag) < 0.5)
-    )
-    before, after = (points[np.clip(gaps + shift, 0, len(points) - 1)] for shift in (-8, 9))
-    turns = np.abs(np.angle((after - points[gaps + 1]) * (points[gaps] - before).conj()))
+    lengths = np.abs(np.diff(points))
+    is_long = lengths > max(_SHORTEST_GAP, _SHORTEST_GAP_PER_SPACING * scan.spacing)
+    is_low = np.minimum(points[1:].imag, points[:-1].imag) < _HIGHEST_GAP
+    gaps = np.flatnonzero(is_long & is_low)
+
+    def chord(first: int, last: int) -> Points:
+        """The vector between two points at each gap, numbered from the point before the gap."""
+        start = points.take(gaps + first, mode="clip")
+        end = points.take(gaps + last, mode="clip")
+        return np.asarray(end - start)
+
+    before = chord(-_POINTS_BESIDE_GAP, 0)
+    after = chord(1, 1 + _POINTS_BESIDE_GAP)
+    turns = np.abs(np.angle(after * before.conj())) > _GAP_TURN
+
     # A drawing's straight line is one long step too, but it carries on from a tangent.
-    ends = points[np.clip(gaps[:, None] + [-1, 0, 1, 2], 0, len(points) - 1)]
-    kinks = np.abs(np.angle(np.diff(ends)[:, 1:] * np.diff(ends)[:, :-1].conj()))
-    is_drawn = (scan.noise < 1e-3) & (kinks.min(axis=1) < np.radians(4))
-    return float(np.abs(steps[gaps])[(turns > np.radians(12)) & ~is_drawn].max(initial=0))
-
-
-def _fitting_arc(
-    points: Points, noise: float, corner: complex, back: float, on: float
-) -> Arc | None:
-    """Of the points within so far of a corner."""
-    gaps = np.abs(points - corner)
-    near = points[gaps < np.where(np.arange(len(points)) < gaps.argmin(), back, on)]
-    if len(near) < 9 or min(abs(near[0] - corner), abs(near[-1] - corner)) < 0.2:
-        return None
-    arc = fit_arc(near, corner, is_curved=back > 1)
-    close = np.argsort(np.abs(near - corner))[: max(int((np.abs(near - corner) < 1.5).sum()), 8)]
-    misfit = np.sqrt(np.mean(arc.distances(near[close]) ** 2))
-    is_within = (
-        arc.x > near[0].real
-        and arc.length < abs(near[-1] - near[0])
-        and arc.turn > 0.03
-        and abs(arc.tilt) < 1.4
-    )
-    return arc if is_within and misfit < 1.2 * noise + 0.001 else None
-
-
-def _read_off(curve: Points, corner: int, first: int) -> tuple[float, float, float, complex]:
-    """The radius, angle, foot and tightest place of a toe that is no one arc. The radius is that of
-    a bend of 12 degrees, low on the face, and the angle that of the face just above it."""
-    way = way_along(curve)
-    turned = directions(curve)
-    low = np.flatnonzero((way > way[corner] - 2) & (curve.imag < max(curve[corner].imag, 0) + 0.3))
-    low = low[:: len(low) // 300 + 1]
-    ahead = turned - turned[low, None]
-    ahead[np.arange(len(way)) < low[:, None]] = 0
-    bend = min(np.radians(12), ahead.max() / 2)
-    is_bent = ahead >= bend
-    spans = np.where(is_bent.any(axis=1), way[is_bent.argmax(axis=1)] - way[low], np.inf)
-    tightest = int(spans.argmin())
-    radius, place = float(spans[tightest] / max(bend, 1e-3)), way[low[tightest]]
-    middle = complex(at(place + min(spans[tightest], 2) / 2, way, curve))
-    level = way[curve.imag < min(0.04, curve.imag.max() / 4)]  # the plate may go on past a groove
-    place = max(place + min(radius, 1.5) * 0.6, level[level < way[first]].max(initial=0))
-    one, other = at(
-        np.minimum(place + np.array([0, 0.6]), way[-1] - np.array([0.1, 0])), way, curve
-    )
-    angle = float(np.angle(other - one))
-    foot = max(one.real - one.imag / np.tan(max(angle, 0.03)), curve[corner].real - 2)
-    return min(max(radius, 0.01), 50), float(np.degrees(angle)), float(foot), middle
-
-
-def _is_steep(curve: Points) -> Mask:
-    way = way_along(curve)
-    rough = smoothed(curve, way, 0.3, 0.05)
-    upright = np.abs(np.degrees(directions(rough)) - 90) < 11
-    return np.asarray(upright[np.linspace(0, len(rough) - 1, len(curve)).round().astype(int)])
-
-
-def _face_end(curve: Points) -> int:
-    """Where the longest upright stretch begins, or else the highest point."""
-    top = int(curve.imag.argmax())
-    steep = _is_steep(curve) & (curve.imag > 1.5) & (np.arange(len(curve)) <= top)
-    starts, ends = np.flatnonzero(np.diff(steep, prepend=False, append=False)).reshape(-1, 2).T
-    heights = curve[ends - 1].imag - curve[starts].imag
-    if not len(heights) or heights.max() < 0.6:
-        return top
-    wall = curve[starts[heights.argmax()]]
-    return int((np.abs(curve - wall) < 0.6).argmax())
-
-
-def _wall(curve: Points, end: int) -> float:
-    above = curve[end:][np.abs(curve[end:] - curve[end]) < 3]
-    upright = above[np.abs(above - curve[end]) > 0.6]
-    return float(np.median(upright.real)) if len(upright) and end < curve.imag.argmax() else np.nan
-
-
-def _cap_middle(curve: Points, top: int, foot: float) -> tuple[float, int]:
-    """Its x, and the last point that is of use. A cap that is scanned whole has two feet."""
-    height = curve[top].imag
-    is_up = curve.imag > (height + max(curve[-1].imag, 0)) / 2
-    if curve[-1].imag < height / 2:
-        rising = curve[(curve.imag > height / 2).argmax()].real
-        falling = curve[is_up][-1].real
-        middle = max((rising + falling) / 2, foot + 0.1)
-        return float(middle), min(int((curve.real > middle).argmax()) + 1, len(curve) - 1)
-    last = curve[np.abs(curve - curve[top]) < 0.5]
-    is_level = np.ptp(last.imag) < 0.04
-    return float(curve[top].real) if is_level else np.nan, top
+    kink_in = np.abs(np.angle(chord(0, 1) * chord(-1, 0).conj()))
+    kink_out = np.abs(np.angle(chord(1, 2) * chord(0, 1).conj()))
+    is_drawn = (scan.noise < _DRAWING_NOISE) & (np.minimum(kink_in, kink_out) < _DRAWING_KINK)
+    return float(lengths[gaps][turns & ~is_drawn].max(initial=0))
