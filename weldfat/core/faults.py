@@ -28,4 +28,4 @@ class Fault(Enum):
 
 
 class Unsolved(ArithmeticError):
-    """Its arguments are a `Fault`, and then the figures that go with it."""
+    """A solver found no answer. The arguments are a `Fault` and the figures that go with it."""

@@ -7,6 +7,9 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers, floats
 
 _BLOCK = 8192  # elements whose temporaries stay in the processor's cache
+_NEWTON_STEPS = 50
+_SETTLED = 1e-8  # Newton's method converges quadratically, so it leaves the square of this step.
+_BRACKET_STEPS = 200
 
 
 def solve_power_sum(log_first: Numbers, p: Numbers, log_second: Numbers, q: Numbers) -> Floats:
@@ -31,20 +34,21 @@ def solve_power_sum(log_first: Numbers, p: Numbers, log_second: Numbers, q: Numb
 
 
 def _newton(log_first: Floats, p: Floats, log_second: Floats, q: Floats) -> Floats:
-    side = np.sign(p)
-    start = side * np.minimum(-log_first / np.abs(p), -log_second / np.abs(q))
-    x = start.copy()
-    for _ in range(50):
-        first, second = np.exp(log_first + p * x), np.exp(log_second + q * x)
+    """Newton's method on the logarithm of the sum, in ln x."""
+    start = np.sign(p) * np.minimum(-log_first / np.abs(p), -log_second / np.abs(q))
+    log_x = start.copy()
+    for _ in range(_NEWTON_STEPS):
+        first = np.exp(log_first + p * log_x)
+        second = np.exp(log_second + q * log_x)
         total = first + second
         step = np.log(total) * total / (p * first + q * second)
-        x -= step
-        unsettled = np.abs(step) > 1e-8  # convergence is quadratic: what is left is its square
+        log_x -= step
+        unsettled = np.abs(step) > _SETTLED
         if not unsettled.any():
             break
-    x[unsettled] = np.nan
-    has_no_load = np.isinf(start)  # a term of zero or without end puts the root at a limit
-    return np.where(has_no_load, start, x)
+    log_x[unsettled] = np.nan
+    is_at_limit = np.isinf(start)  # A term of zero, or without end, puts the root at a limit.
+    return np.where(is_at_limit, start, log_x)
 
 
 def solve_bracketed(
@@ -57,31 +61,47 @@ def solve_bracketed(
     >>> round(float(solve_bracketed(lambda x: x**3 - 8, 0, 10)), 9)
     2.0
     """
-    b, a = floats(low), floats(high)
-    fb, fa = function(b), function(a)
+    # The names are the paper's. The root lies between a, which is the newest point, and b. The
+    # point that was dropped last is c. The next point lies a fraction of the way from a to b.
+    b = floats(low)
+    a = floats(high)
+    fb = function(b)
+    fa = function(a)
     a, b, fa, fb = np.broadcast_arrays(a, b, fa, fb)
     bracketed = np.sign(fa) * np.sign(fb) <= 0
     fraction = np.full(a.shape, 0.5)
     root = np.where(np.abs(fa) < np.abs(fb), a, b)
     active = bracketed & (fa != 0) & (fb != 0)
-    for _ in range(200):
+    for _ in range(_BRACKET_STEPS):
         if not active.any():
             break
         x = np.where(active, a + fraction * (b - a), root)
         fx = function(x)
-        same = np.sign(fx) == np.sign(fa)
-        c, fc = np.where(same, a, b), np.where(same, fa, fb)
-        b, fb = np.where(same, b, a), np.where(same, fb, fa)
-        a, fa = x, fx
-        root = np.where(active, np.where(np.abs(fa) < np.abs(fb), a, b), root)
-        bracketed = bracketed & ~(active & np.isnan(fx))
+        drops_a = np.sign(fx) == np.sign(fa)
+        c = np.where(drops_a, a, b)
+        fc = np.where(drops_a, fa, fb)
+        b = np.where(drops_a, b, a)
+        fb = np.where(drops_a, fb, fa)
+        a = x
+        fa = fx
+        better_end = np.where(np.abs(fa) < np.abs(fb), a, b)
+        root = np.where(active, better_end, root)
+        has_failed = active & np.isnan(fx)
+        bracketed = bracketed & ~has_failed
         with np.errstate(all="ignore"):
+            # The next point keeps the tolerance away from both ends, as long as there is room.
             margin = tolerance * (1 + np.abs(root)) / np.abs(b - a)
             active = active & bracketed & (fx != 0) & (margin < 0.5)
-            xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
-            quadratic = fa / (fb - fa) * fc / (fb - fc)
-            quadratic += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-            smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
-            fraction = np.clip(np.where(smooth, quadratic, 0.5), margin, 1 - margin)
+            fraction = np.clip(_next_fraction(a, b, c, fa, fb, fc), margin, 1 - margin)
         fraction = np.where(active, fraction, 0.5)
     return np.where(bracketed & ~active, root, np.nan)
+
+
+def _next_fraction(a: Floats, b: Floats, c: Floats, fa: Floats, fb: Floats, fc: Floats) -> Floats:
+    """Inverse quadratic interpolation where the three points allow it, and else bisection."""
+    xi = (a - b) / (c - b)
+    phi = (fa - fb) / (fc - fb)
+    is_smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
+    quadratic = fa / (fb - fa) * fc / (fb - fc)
+    quadratic += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+    return np.where(is_smooth, quadratic, 0.5)
