@@ -29,8 +29,9 @@ class Bead(NamedTuple):
     contour: bytes = b""
 
     def take(self, index: Ints | Mask) -> "Bead":
-        sizes = self._asdict().items()
-        return self._replace(**{n: size[index] for n, size in sizes if np.ndim(size)})
+        """The beads of some of the joints. A size that all of them share stays as it is."""
+        arrays = {name: size for name, size in self._asdict().items() if np.ndim(size)}
+        return self._replace(**{name: size[index] for name, size in arrays.items()})
 
     @property
     def height(self) -> Floats:
@@ -45,7 +46,8 @@ class Bead(NamedTuple):
         """The radius whose arc would take up the whole weld face."""
         angle = np.radians(self.flank_angle)
         if self.type in BUTTS:
-            return floats(np.inf * self.length)  # a circle always touches both plate and cap
+            # An arc of any radius can touch both the plate and a cap that has some width.
+            return np.where(self.length > 0, np.inf, np.nan)
         return floats(self.length / np.cos(angle) / np.tan(angle / 2))
 
 

@@ -13,7 +13,7 @@ from weldfat.core.arrays import Floats, floats
 NARROW = 8.0
 _MIDDLING = 24.0
 WIDE = 64.0
-_USUAL_FOOTPRINT = 2.4
+_USUAL_FOOTPRINT = 2.4  # thicknesses; the terms are fitted relative to this
 
 
 class _Term(NamedTuple):
@@ -62,6 +62,7 @@ class Gusset(NamedTuple):
     faces: int
 
     def _added(self, term: _Term) -> Floats:
+        """The stress that this term adds, for a nominal stress of 1."""
         width = np.clip(self.width, NARROW, _MIDDLING) / NARROW
         grown = np.tanh(self.length / (term.reach * width**term.reach_power))
         stoutness = (self.footprint / _USUAL_FOOTPRINT) ** term.footprint_power
@@ -74,4 +75,6 @@ class Gusset(NamedTuple):
         widening = np.log(np.clip(self.width, _MIDDLING, WIDE) / _MIDDLING)
         share = widening / np.log(WIDE / _MIDDLING)
         added = narrower + share * np.maximum(wide - narrower, 0)
-        return floats(added.reshape(2, 2, -1) + np.eye(2)[..., None])
+        # The plain plate has only membrane stress under axial load, and only bending under bending.
+        plain_plate = np.eye(2)[..., None]
+        return floats(added.reshape(2, 2, -1) + plain_plate)

@@ -18,17 +18,20 @@ def history_loops(
     lies on the doubled curve from its origin, so an overload shifts all the loops within it.
     """
     origin = branches.origin
-    halves = in_blocks(
-        lambda rows: neuber_stress(curve, (elastic[rows] - elastic[origin[rows]]) / 2), len(origin)
-    )
-    shift = 2 * accumulate(halves, origin)[branches.opens]
-    swing = halves[branches.turns]  # a loop's far tip hangs from the tip that opened it
-    amplitude, opens = np.abs(swing), branches.opens
-    side = np.where(swing > 0, -1.0, 1.0)
+
+    def half_changes_of(reversals: slice) -> Floats:
+        """Half the change in local stress from each reversal's origin to the reversal."""
+        return neuber_stress(curve, (elastic[reversals] - elastic[origin[reversals]]) / 2)
+
+    half_changes = in_blocks(half_changes_of, len(origin))
+    first_peak = rule(curve, elastic[0], residual)
+    from_first_peak = 2 * accumulate(half_changes, origin)[branches.opens]
+    swing = half_changes[branches.turns]  # A loop's far tip hangs from the tip that opened it.
+    amplitude = np.abs(swing)
     return Loop(
-        side,
-        elastic[opens],
-        rule(curve, elastic[0], residual) + shift,
-        amplitude,
-        curve.strain(amplitude),
+        side=np.where(swing > 0, -1.0, 1.0),
+        peak_load=elastic[branches.opens],
+        peak_stress=first_peak + from_first_peak,
+        stress_amplitude=amplitude,
+        strain_amplitude=curve.strain(amplitude),
     )

@@ -18,7 +18,9 @@ class KtFormula(NamedTuple):
 
 
 def _anthes(bead: Bead, a: list[float], b: list[float], power: list[float]) -> Floats:
-    x, angle = bead.thickness / bead.toe_radius, np.radians(bead.flank_angle)
+    """Anthes's form, with x = t/r and the three sets of coefficients of one load."""
+    x = bead.thickness / bead.toe_radius
+    angle = np.radians(bead.flank_angle)
     sine = np.sin(angle)
     polynomial = a[0] + a[1] * sine + a[2] * sine**2 + a[3] * sine**3
     exponent = power[0] + power[1] * np.sin(angle + np.radians(power[2]))
@@ -26,25 +28,32 @@ def _anthes(bead: Bead, a: list[float], b: list[float], power: list[float]) -> F
 
 
 def anthes_tension(bead: Bead) -> Floats:
-    return _anthes(bead, [0.169, 1.503, -1.968, 0.713], [-0.138, 0.2131], [0.2491, 0.3556, 6.1937])
+    return _anthes(
+        bead, a=[0.169, 1.503, -1.968, 0.713], b=[-0.138, 0.2131], power=[0.2491, 0.3556, 6.1937]
+    )
 
 
 def anthes_bending(bead: Bead) -> Floats:
-    return _anthes(bead, [0.181, 1.207, -1.737, 0.689], [-0.156, 0.207], [0.2919, 0.3491, 3.283])
+    return _anthes(
+        bead, a=[0.181, 1.207, -1.737, 0.689], b=[-0.156, 0.207], power=[0.2919, 0.3491, 3.283]
+    )
 
 
 def monahan_tension(bead: Bead) -> Floats:
-    x, angle = bead.thickness / bead.toe_radius, np.radians(bead.flank_angle)
+    x = bead.thickness / bead.toe_radius
+    angle = np.radians(bead.flank_angle)
     return 1 + 0.388 * angle**0.37 * x**0.454
 
 
 def niu_glinka_bending(bead: Bead) -> Floats:
-    x, angle = bead.thickness / bead.toe_radius, np.radians(bead.flank_angle)
+    x = bead.thickness / bead.toe_radius
+    angle = np.radians(bead.flank_angle)
     return 1 + 0.5121 * angle**0.572 * x**0.469
 
 
 def ushirokawa_nakayama_tension(bead: Bead) -> Floats:
-    t, h = bead.thickness, bead.height
+    t = bead.thickness
+    h = bead.height
     width = t + 4 * h + 0.3 * (bead.attachment_thickness + 2 * bead.length)
     q = 0.9 * np.sqrt(width / (2 * h))
     f = (1 - np.exp(-q * np.radians(bead.flank_angle))) / (1 - np.exp(-q * np.pi / 2))
@@ -59,31 +68,32 @@ def load_carrying_tension(bead: Bead) -> Floats:
 
 
 def kiyak_bending(bead: Bead) -> Floats:
-    angle, radius = np.radians(bead.flank_angle), bead.toe_radius / bead.thickness
+    angle = np.radians(bead.flank_angle)
+    radius = bead.toe_radius / bead.thickness
     shape = (bead.height / bead.thickness) ** (0.2062 * angle) * angle**1.067
     shape *= np.exp(-1.6775 * angle)
     return floats(1 + 1.1399 * shape * radius ** (-0.295 * angle) * (0.021 + radius) ** -0.4711)
 
 
 _BUTT = {
-    "axial": KtFormula(anthes_tension, (10, 90), (0.005, 0.5)),
-    "bending": KtFormula(anthes_bending, (10, 90), (0.005, 0.5)),
+    "axial": KtFormula(anthes_tension, angles=(10, 90), radii=(0.005, 0.5)),
+    "bending": KtFormula(anthes_bending, angles=(10, 90), radii=(0.005, 0.5)),
 }
-_KIYAK = KtFormula(kiyak_bending, (10, 60), (0.01, 0.4))
+_KIYAK = KtFormula(kiyak_bending, angles=(10, 60), radii=(0.01, 0.4))
 
 KT_FORMULAS = {
     "butt": _BUTT,
     "single-butt": _BUTT,
     "tee": {
-        "axial": KtFormula(monahan_tension, (30, 60), (0.02, 0.2)),
-        "bending": KtFormula(niu_glinka_bending, (30, 60), (0.02, 0.2)),
+        "axial": KtFormula(monahan_tension, angles=(30, 60), radii=(0.02, 0.2)),
+        "bending": KtFormula(niu_glinka_bending, angles=(30, 60), radii=(0.02, 0.2)),
     },
     "cruciform": {
-        "axial": KtFormula(ushirokawa_nakayama_tension, (30, 60), (0.025, 0.2)),
+        "axial": KtFormula(ushirokawa_nakayama_tension, angles=(30, 60), radii=(0.025, 0.2)),
         "bending": _KIYAK,
     },
     "load-carrying-cruciform": {
-        "axial": KtFormula(load_carrying_tension, (30, 60), (0.025, 0.2)),
+        "axial": KtFormula(load_carrying_tension, angles=(30, 60), radii=(0.025, 0.2)),
         "bending": _KIYAK,
     },
 }

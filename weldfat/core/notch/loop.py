@@ -12,7 +12,10 @@ from weldfat.core.notch.rules import Rule, neuber_stress
 
 @dataclass(frozen=True)
 class Loop:
-    """A loop that hangs from its first peak. `side` is +1 if that is its upper tip, else -1."""
+    """A loop that hangs from its first peak. `side` is +1 if that is its upper tip, else -1.
+
+    At that peak, `peak_load` is the elastic notch stress and `peak_stress` the true one.
+    """
 
     side: Floats
     peak_load: Floats
@@ -53,4 +56,5 @@ def remaining_residual_stress(
     relieves = np.abs(loop.peak_load + residual) < np.abs(residual)
     if not relieves.any():
         return unloaded
-    return floats(np.where(relieves, rule(curve, 0.0 * loop.peak_load, residual), unloaded))
+    without_load = rule(curve, np.zeros_like(loop.peak_load), residual)
+    return floats(np.where(relieves, without_load, unloaded))

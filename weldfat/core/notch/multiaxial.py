@@ -6,6 +6,8 @@ from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.material.curves import POISSON, CyclicCurve
 from weldfat.core.notch.rules import neuber_stress
 
+_PLASTIC_POISSON = 0.5  # Plastic strain keeps the volume.
+
 
 def von_mises(normal: Numbers, shear: Numbers) -> Floats:
     return floats(np.sqrt(normal**2 + 3 * shear**2))
@@ -23,23 +25,32 @@ def hoffmann_seeger(curve: CyclicCurve, normal: Floats, shear: Floats) -> tuple[
     """
     centre = normal * (1 + POISSON) / 2
     radius = np.hypot(normal * (1 - POISSON) / 2, shear)
-    first, second = centre + radius, centre - radius
-    stress = neuber_stress(curve, np.sqrt(first**2 - first * second + second**2))
+    first = centre + radius
+    second = centre - radius
+    elastic_von_mises = np.sqrt(first**2 - first * second + second**2)
+    stress = neuber_stress(curve, elastic_von_mises)
     strain = curve.strain(stress)
-    loaded = radius > 0
+
+    is_loaded = radius > 0
     with np.errstate(invalid="ignore"):
-        ratio = np.where(loaded, (second - POISSON * first) / (first - POISSON * second), 0.0)
-        elastic_share = np.where(loaded, stress / (curve.elastic_modulus * strain), 1.0)
-    poisson = 0.5 - (0.5 - POISSON) * elastic_share
-    biaxial = (ratio + poisson) / (1 + poisson * ratio)
-    unit = strain / np.sqrt(1 - biaxial + biaxial**2)
-    largest = unit * (1 - poisson * biaxial)
-    other, through = ratio * largest, -unit * poisson * (1 + biaxial)
-    return largest, np.maximum(other, through), np.minimum(other, through), through
+        strain_ratio = (second - POISSON * first) / (first - POISSON * second)
+        elastic_share = stress / (curve.elastic_modulus * strain)
+    strain_ratio = np.where(is_loaded, strain_ratio, 0.0)
+    elastic_share = np.where(is_loaded, elastic_share, 1.0)
+
+    # Hencky's law shares the equivalent strain out among the three directions.
+    poisson = _PLASTIC_POISSON - (_PLASTIC_POISSON - POISSON) * elastic_share
+    stress_ratio = (strain_ratio + poisson) / (1 + poisson * strain_ratio)
+    first_stress_over_modulus = strain / np.sqrt(1 - stress_ratio + stress_ratio**2)
+    largest = first_stress_over_modulus * (1 - poisson * stress_ratio)
+    in_surface = strain_ratio * largest
+    through = -first_stress_over_modulus * poisson * (1 + stress_ratio)
+    return largest, np.maximum(in_surface, through), np.minimum(in_surface, through), through
 
 
 def principal_strains(components: list[Floats]) -> tuple[Floats, ...]:
     """e1 >= e2 >= e3 from xx, yy, zz and the engineering shears xy, yz, xz."""
     xx, yy, zz, xy, yz, xz = components
     tensor = np.array([[xx, xy / 2, xz / 2], [xy / 2, yy, yz / 2], [xz / 2, yz / 2, zz]])
-    return tuple(np.linalg.eigvalsh(np.moveaxis(tensor, -1, 0)).T[::-1])
+    e3, e2, e1 = np.linalg.eigvalsh(np.moveaxis(tensor, -1, 0)).T
+    return e1, e2, e3

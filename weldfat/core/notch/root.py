@@ -8,7 +8,10 @@ from weldfat.core.arrays import Floats, Mask, floats
 
 
 class Root(NamedTuple):
-    """`throat` is the fillet's own, and `angle` lies between its face and the plate, in degrees."""
+    """The two fillet welds on a plate of this `thickness`, and the `penetration` of each.
+
+    `throat` is the fillet's own, and `angle` lies between its face and the plate, in degrees.
+    """
 
     thickness: Floats
     throat: Floats
@@ -26,23 +29,26 @@ class Root(NamedTuple):
 
     @property
     def leg(self) -> Floats:
-        """That of the weld with equal legs which fits into this one."""
+        """The leg of the largest weld with equal legs that fits into this one."""
         angle = np.radians(self.angle)
         return floats(self.throat / np.maximum(np.sin(angle), np.cos(angle)))
 
     @property
     def effective_throat(self) -> Floats:
         """The shortest way from the tip of the root to the weld's surface."""
-        sine, cosine = np.sin(np.radians(self.angle)), np.cos(np.radians(self.angle))
+        sine = np.sin(np.radians(self.angle))
+        cosine = np.cos(np.radians(self.angle))
         along_plate = self.throat / sine
-        past_toe = self.penetration * sine > along_plate * cosine
+        misses_face = self.penetration * sine > along_plate * cosine
         to_face = self.throat + self.penetration * cosine
-        return np.where(past_toe, np.hypot(along_plate, self.penetration), to_face)
+        to_toe = np.hypot(along_plate, self.penetration)
+        return np.where(misses_face, to_toe, to_face)
 
     @property
     def stress_factor(self) -> Floats:
         """The stress on the throats over the axial stress in the plate; zero without a root."""
-        return self.exists * self.thickness / (2 * self.effective_throat)
+        carried_thickness = np.where(self.exists, self.thickness, 0.0)
+        return carried_thickness / (2 * self.effective_throat)
 
     @property
     def bending_share(self) -> Floats:

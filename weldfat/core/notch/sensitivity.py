@@ -44,5 +44,5 @@ def peterson_worst_radius(material_length: Numbers, exponent: Numbers) -> Floats
 
 
 def neuber_worst_radius(material_length: Numbers, exponent: Numbers) -> Floats:
-    """The same for Neuber's Kf, which has no peak from an exponent of a half up."""
+    """The radius at which Neuber's Kf peaks. It has no peak from an exponent of a half up."""
     return floats(material_length * np.maximum(0.5 / exponent - 1, 0) ** 2)
