@@ -30,7 +30,8 @@ def tensile_strength_from_hardness(hardness: Numbers) -> Floats:
 
 def hardness_from_tensile_strength(tensile_strength: Numbers) -> Floats:
     """The inverse of eq. 6."""
-    return floats((np.sqrt(3.3**2 + 0.0048 * floats(tensile_strength)) - 3.3) / 0.0024)
+    discriminant = 3.3**2 + 4 * 0.0012 * floats(tensile_strength)
+    return floats((np.sqrt(discriminant) - 3.3) / (2 * 0.0012))
 
 
 def tensile_strength_from_yield(yield_strength: Numbers) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.roots import solve_power_sum
 
-POISSON = 0.3
+POISSON = 0.3  # Poisson's ratio of steel, while it is elastic
 
 
 @dataclass(frozen=True)
@@ -26,14 +26,15 @@ class CyclicCurve:
 
     def stress(self, strain: Numbers) -> Floats:
         """The inverse of `strain`."""
-        return self._stress(strain, 1.0, 1.0)
+        return self._stress(strain, elastic_weight=1.0, plastic_weight=1.0)
 
     def stress_for_distortion(self, distortion: Numbers) -> Floats:
         """The von Mises stress at which the root of half the summed squares of the differences
         between the principal strains is `distortion`."""
-        return self._stress(distortion, 1 + POISSON, 1.5)
+        return self._stress(distortion, elastic_weight=1 + POISSON, plastic_weight=1.5)
 
     def _stress(self, strain: Numbers, elastic_weight: float, plastic_weight: float) -> Floats:
+        """The stress at which the weighted sum of elastic and plastic strain is `strain`."""
         power = 1 / self.hardening_exponent
         with np.errstate(divide="ignore"):
             log_strain = np.log(np.abs(strain))
@@ -68,16 +69,19 @@ class StrainLifeCurve:
     def morrow_cycles(self, strain_amplitude: Numbers, mean_stress: Numbers = 0.0) -> Floats:
         """Life by Morrow (1968). Zero where the mean stress reaches sf'."""
         strength = floats(self.strength_coefficient - mean_stress)
+        is_exhausted = strength <= 0
+        strength = np.where(is_exhausted, 1.0, strength)  # Any positive value serves there.
         cycles = power_sum_cycles(
             strain_amplitude,
-            (np.where(strength <= 0, 1.0, strength) / self.elastic_modulus, self.strength_exponent),
+            (strength / self.elastic_modulus, self.strength_exponent),
             (self.ductility_coefficient, self.ductility_exponent),
         )
-        return np.where(strength <= 0, 0.0, cycles)
+        return np.where(is_exhausted, 0.0, cycles)
 
     def swt_cycles(self, strain_amplitude: Numbers, max_stress: Numbers) -> Floats:
         """Life by Smith, Watson and Topper (1970). Without end where the peak is not tensile."""
-        strength, b = self.strength_coefficient, self.strength_exponent
+        strength = self.strength_coefficient
+        b = self.strength_exponent
         return power_sum_cycles(
             np.maximum(max_stress, 0.0) * strain_amplitude,
             (strength**2 / self.elastic_modulus, 2 * b),
@@ -89,9 +93,9 @@ def power_sum_cycles(
     parameter: Numbers, first: tuple[Numbers, Numbers], second: tuple[Numbers, Numbers]
 ) -> Floats:
     """N for which parameter = A (2N)^p + B (2N)^q, given (A, p) and (B, q)."""
+    a, p = first
+    b, q = second
     with np.errstate(divide="ignore", over="ignore"):
         log_parameter = np.log(parameter)
-        log_reversals = solve_power_sum(
-            np.log(first[0]) - log_parameter, first[1], np.log(second[0]) - log_parameter, second[1]
-        )
+        log_reversals = solve_power_sum(np.log(a) - log_parameter, p, np.log(b) - log_parameter, q)
         return 0.5 * np.exp(log_reversals)

@@ -6,6 +6,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, floats
 
+# The carbon equivalent is the sum of each element's content over its divisor.
 CARBON_DIVISORS = {
     "carbon": 1,
     "silicon": 11,
@@ -20,8 +21,11 @@ CARBON_DIVISORS = {
 
 def haz_hardness(composition: Mapping[str, Floats], cooling_time: Floats) -> Floats:
     """HV, between that of bainite and of martensite. Contents in weight %, t8/5 in s."""
-    carbon, log_time = composition["carbon"], np.log10(cooling_time)
+    carbon = composition["carbon"]
+    log_time = np.log10(cooling_time)
     equivalent = sum(composition[name] / divisor for name, divisor in CARBON_DIVISORS.items())
     hardness = 2019 * (carbon * (1 - 0.5 * log_time) + 0.3 * (equivalent - carbon))
     hardness += 66 * (1 - 0.8 * log_time)
-    return floats(np.minimum(np.maximum(hardness, 350 * equivalent + 101), 802 * carbon + 305))
+    bainite = 350 * equivalent + 101
+    martensite = 802 * carbon + 305
+    return floats(np.minimum(np.maximum(hardness, bainite), martensite))

@@ -8,6 +8,8 @@ import numpy as np
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.material.curves import CyclicCurve, StrainLifeCurve
 
+_ROUNDING = 1e-9  # A life at the very end of a table is within it.
+
 
 class ParentCurve(Protocol):
     """Stress amplitude against life, in both directions."""
@@ -22,7 +24,7 @@ class ParentCurve(Protocol):
 
 @dataclass(frozen=True)
 class TabulatedCurve:
-    """Straight between points on log axes, and on along the end segments. Lives rise."""
+    """Points in order of rising life, joined straight on log axes. The end segments run on."""
 
     amplitudes: Floats
     lives: Floats
@@ -31,22 +33,29 @@ class TabulatedCurve:
         return np.exp(_along(np.log(cycles), np.log(self.lives), np.log(self.amplitudes)))
 
     def cycles(self, amplitude: Numbers) -> Floats:
-        """Without end at and below a last segment that is flat: a fatigue limit."""
-        flat = self.amplitudes[-1] == self.amplitudes[-2]
-        sloped = slice(-2 if flat else -1, None, -1)
+        """The life at this amplitude. It is without end at and below a fatigue limit."""
+        sloped = slice(-1) if self._has_fatigue_limit else slice(None)
         with np.errstate(divide="ignore", over="ignore"):
-            points = np.log(self.amplitudes[sloped]), np.log(self.lives[sloped])
-            cycles = np.exp(_along(np.log(amplitude), *points))
-        return np.where(flat & (amplitude <= self.amplitudes[-1]), np.inf, cycles)
+            rising_amplitudes = np.log(self.amplitudes[sloped][::-1])
+            falling_lives = np.log(self.lives[sloped][::-1])
+            cycles = np.exp(_along(np.log(amplitude), rising_amplitudes, falling_lives))
+        is_endless = self._has_fatigue_limit & (amplitude <= self.amplitudes[-1])
+        return np.where(is_endless, np.inf, cycles)
+
+    @property
+    def _has_fatigue_limit(self) -> bool:
+        """Whether the last segment is flat."""
+        return bool(self.amplitudes[-1] == self.amplitudes[-2])
 
     def extrapolates(self, cycles: Floats) -> Mask:
-        beyond = (cycles > self.lives[-1] * (1 + 1e-9)) & (
-            self.amplitudes[-1] < self.amplitudes[-2]
-        )
-        return np.asarray(beyond | (cycles < self.lives[0] * (1 - 1e-9)))
+        is_before = cycles < self.lives[0] * (1 - _ROUNDING)
+        is_beyond = cycles > self.lives[-1] * (1 + _ROUNDING)
+        still_falls = self.amplitudes[-1] < self.amplitudes[-2]
+        return np.asarray(is_before | (is_beyond & still_falls))
 
 
 def _along(x: Floats, xs: Floats, ys: Floats) -> Floats:
+    """Linear interpolation in rising `xs`, which runs on along the two end segments."""
     segment = np.clip(np.searchsorted(xs, x) - 1, 0, len(xs) - 2)
     slopes = np.diff(ys) / np.diff(xs)
     return floats(ys[segment] + slopes[segment] * (x - xs[segment]))
