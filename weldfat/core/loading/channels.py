@@ -12,6 +12,7 @@ from weldfat.core.loading.cycles import Cycle, Load, Weights
 from weldfat.core.loading.signal import Signal
 
 PROPORTIONAL = 0.99  # the least correlation of normal and shear stress that are in phase
+_CANCELLED = 1e-12  # Two channels cancel where their sum has less than this share of their squares.
 
 
 class Count(NamedTuple):
@@ -84,21 +85,25 @@ class Channels(ABC):
         A stress below `floor` need not be exact.
         """
         instants = self.instants(passes)
-        stresses = (cycle.maximum for cycle in instants.channels)
-        return floats(section_stress(*stresses, bending_share=bending_share).max(axis=0))
+        axial, bending, shear = (cycle.maximum for cycle in instants.channels)
+        return floats(section_stress(axial, bending, shear, bending_share).max(axis=0))
 
     def shear_correlation(self, weights: Weights) -> Floats:
-        """Its size, between the site's normal stress and the shear; 1 where either is steady."""
+        """The size of the correlation between the site's normal stress and the shear.
+
+        It is 1 where either is steady.
+        """
         normal, shear, both = self._normal_and_shear(weights)
         moves = normal * shear > 0
-        return np.where(moves, np.abs(both) / np.sqrt(np.where(moves, normal * shear, 1)), 1.0)
+        divisor = np.sqrt(np.where(moves, normal * shear, 1))
+        return np.where(moves, np.abs(both) / divisor, 1.0)
 
     def is_out_of_phase(self, weights: Weights) -> Mask:
         """Where the site's normal stress and the shear move together, but not in proportion."""
         return self.shear_correlation(weights) < PROPORTIONAL
 
     def is_disproportionate(self, weights: Weights) -> Mask:
-        """Where they are not in one proportion throughout the pass."""
+        """Where normal stress and shear do not keep one proportion throughout the pass."""
         return self.is_out_of_phase(weights)
 
     def _normal_and_shear(self, weights: Weights) -> tuple[Floats, Floats, Floats]:
@@ -107,8 +112,10 @@ class Channels(ABC):
         axial, bending = weights
         apart = axial**2 * products[0, 0] + bending**2 * products[1, 1]
         normal = apart + 2 * axial * bending * products[0, 1]
-        normal = np.where(normal < 1e-12 * apart, 0.0, normal)  # the two channels cancel
-        return normal, products[2, 2], axial * products[0, 2] + bending * products[1, 2]
+        normal = np.where(normal < _CANCELLED * apart, 0.0, normal)
+        shear = products[2, 2]
+        both = axial * products[0, 2] + bending * products[1, 2]
+        return normal, shear, both
 
 
 def at_instants(stresses: Sequence[Floats]) -> Load:
@@ -119,8 +126,7 @@ def at_instants(stresses: Sequence[Floats]) -> Load:
 
 def tips_as_instants(load: Load) -> Load:
     """The two tips of a cycle, as two instants."""
-    tips = [tip for cycle in load.channels for tip in (cycle.maximum, cycle.minimum)]
-    stresses = floats(np.broadcast_arrays(*tips)).reshape(3, 2, -1)
+    stresses = floats(np.broadcast_arrays(*load.tips)).reshape(3, 2, -1)
     return at_instants(list(stresses))
 
 

@@ -7,8 +7,7 @@ from weldfat.core.arrays import Floats, Numbers
 PLASTIC_SHAPE_FACTOR = 1.5  # of a plate in bending
 
 
-def section_stress(*stresses: Floats, bending_share: Numbers) -> Floats:
-    """Von Mises's, of axial stress, a share of the bending and shear, on the worse face."""
-    axial, bending, shear = stresses
+def section_stress(axial: Floats, bending: Floats, shear: Floats, bending_share: Numbers) -> Floats:
+    """The von Mises stress on the worse face, where only a share of the bending counts."""
     normal = np.abs(axial) + bending_share * np.abs(bending)
     return np.sqrt(normal**2 + 3 * shear**2)

@@ -97,13 +97,21 @@ class Load:
         return self.axial, self.bending, self.torsion
 
     @property
+    def tips(self) -> list[Floats]:
+        """The maximum and the minimum of axial stress, then those of bending, then of torsion."""
+        tips = []
+        for cycle in self.channels:
+            tips += [cycle.maximum, cycle.minimum]
+        return tips
+
+    @property
     def normal(self) -> Cycle:
         """The nominal normal stress at the surface."""
         return (self.axial + self.bending).ordered
 
     @property
     def primary(self) -> Cycle:
-        """The same without misalignment."""
+        """The nominal normal stress without what misalignment adds."""
         if self.secondary is NO_CYCLE:
             return self.normal
         return (self.axial + self.bending - self.secondary).ordered
@@ -118,6 +126,7 @@ class Load:
         peak = envelope.normal.maximum
         if not (peak < 0).any():
             return self
+        # The lift is shared between the channels by how far each peak lies below zero.
         axial_gap = np.minimum(envelope.axial.maximum, 0)
         both_gaps = axial_gap + np.minimum(envelope.bending.maximum, 0)
         lift = np.maximum(-peak, 0)

@@ -12,6 +12,9 @@ from weldfat.core.loading.rainflow import Counted
 _STEP = 0.003  # in the log of (range / scale)^shape; it gives a curve with a knee to 1e-6
 _FEWEST_CYCLES = 3
 _MOST_CYCLES = 1e13
+_LEAST_LOG_SPAN = 6.5  # The listed ranges reach down from the highest by at least this, in ln S.
+_SINGLE_FREQUENCY = 1 - 1e-6  # the bandwidth parameter from which a PSD counts as one
+_FLAT_GROWTH = 1e-9  # Below this, expm1(x) / x is taken as 1.
 
 
 class Weibull(NamedTuple):
@@ -25,16 +28,27 @@ class Weibull(NamedTuple):
 def as_cycles(parts: Sequence[Weibull]) -> Counted:
     """Cycles about zero whose Miner's sum is the integral over the whole distribution."""
     parts = [part for part in parts if part.cycles > 0 and part.scale > 0]
-    top = max(part.scale * (24 + 10 / part.shape) ** (1 / part.shape) for part in parts)
+    top = max(_highest_damaging(part) for part in parts)
     shape = max(part.shape for part in parts)
     step = _STEP / max(shape, 2)
-    ranges = top * np.exp(np.arange(-max(6.5, 9 / shape), 0, step))
+    log_span = max(_LEAST_LOG_SPAN, 9 / shape)  # (S / top)^shape falls to e^-9 or less
+    ranges = top * np.exp(np.arange(-log_span, 0, step))
     counts = np.zeros_like(ranges)
     for part in parts:
         reduced = (ranges / part.scale) ** part.shape
         counts += part.cycles * part.shape * reduced * np.exp(-reduced) * step
-    counts[0] += max(sum(part.cycles for part in parts) - counts.sum(), 0)  # all that is smaller
+    smaller_cycles = sum(part.cycles for part in parts) - counts.sum()
+    counts[0] += max(smaller_cycles, 0)
     return Counted(ranges / 2, -ranges / 2, counts)
+
+
+def _highest_damaging(part: Weibull) -> float:
+    """A range above which the distribution's cycles are too rare to add to the damage.
+
+    Fewer than e^-24 of the cycles exceed it. A low shape has a long tail, and is followed further.
+    """
+    exceedance_exponent = 24 + 10 / part.shape
+    return float(part.scale * exceedance_exponent ** (1 / part.shape))
 
 
 def long_term(once: float, shape: float, cycles: float) -> Weibull:
@@ -43,7 +57,7 @@ def long_term(once: float, shape: float, cycles: float) -> Weibull:
 
 
 class Moments(NamedTuple):
-    """Of a one-sided PSD, with frequency in Hz."""
+    """The spectral moments of a one-sided PSD, with frequency in Hz."""
 
     m0: float
     m1: float
@@ -52,21 +66,32 @@ class Moments(NamedTuple):
 
     @classmethod
     def of(cls, frequency: Floats, density: Floats) -> "Moments":
-        """Segments are straight on log-log axes; one that touches a zero, on linear axes."""
-        f0, f1, g0, g1 = frequency[:-1], frequency[1:], density[:-1], density[1:]
-        nodes, weights = np.polynomial.legendre.leggauss(3)
+        """The moments of a PSD that is given at some frequencies.
+
+        Its segments are straight on log-log axes. One that touches a zero is straight on linear
+        axes instead.
+        """
+        # Each segment runs from the density g0 at the frequency f0 to g1 at f1.
+        f0 = frequency[:-1]
+        f1 = frequency[1:]
+        g0 = density[:-1]
+        g1 = density[1:]
+        has_logarithms = f0 * g0 * g1 > 0
+        nodes, weights = np.polynomial.legendre.leggauss(3)  # exact up to the fourth moment
         share = (nodes[:, None] + 1) / 2
+        frequency_at_nodes = f0 + share * (f1 - f0)
+        density_at_nodes = g0 + share * (g1 - g0)
 
         def moment(order: int) -> float:
-            linear = weights @ ((f0 + share * (f1 - f0)) ** order * (g0 + share * (g1 - g0)))
+            linear = weights @ (frequency_at_nodes**order * density_at_nodes) * (f1 - f0) / 2
             with np.errstate(all="ignore"):
                 span = np.log(f1 / f0)
                 growth = np.log(g1 / g0) + (order + 1) * span
-                mean = np.where(np.abs(growth) < 1e-9, 1, np.expm1(growth) / growth)
-                power = g0 * f0 ** (order + 1) * span * mean
-            return float(np.where(f0 * g0 * g1 > 0, power, linear * (f1 - f0) / 2).sum())
+                mean = np.where(np.abs(growth) < _FLAT_GROWTH, 1, np.expm1(growth) / growth)
+                power_law = g0 * f0 ** (order + 1) * span * mean
+            return float(np.where(has_logarithms, power_law, linear).sum())
 
-        return cls(*map(moment, (0, 1, 2, 4)))
+        return cls(moment(0), moment(1), moment(2), moment(4))
 
     @property
     def rms(self) -> float:
@@ -86,41 +111,55 @@ class Moments(NamedTuple):
         return self.m1 / sqrt(self.m0 * self.m2), self.upcrossing_rate / self.peak_rate
 
 
+def _rayleigh_scale(psd: Moments) -> float:
+    """The Weibull scale of the ranges of a narrow band, whose shape is 2."""
+    return sqrt(8) * psd.rms
+
+
 def narrow_band(psd: Moments) -> list[Weibull]:
-    """The cycles of one second, as are those below."""
-    return [Weibull(psd.upcrossing_rate, sqrt(8) * psd.rms, 2)]
+    """The cycles of one second, if each upward crossing of the mean is a full cycle."""
+    return [Weibull(psd.upcrossing_rate, _rayleigh_scale(psd), shape=2)]
 
 
 def tovo_benasciutti(psd: Moments) -> list[Weibull]:
-    """Benasciutti and Tovo (2005)."""
-    (one, two), scale = psd.alphas, sqrt(8) * psd.rms
-    bracket = 1.112 * (1 + one * two - one - two) * np.exp(2.11 * two) + one - two
-    weight = min(float((one - two) * bracket / (1 - two) ** 2), 1)
+    """The cycles of one second by Benasciutti and Tovo (2005)."""
+    alpha1, alpha2 = psd.alphas
+    scale = _rayleigh_scale(psd)
+    fitted = 1.112 * (1 + alpha1 * alpha2 - alpha1 - alpha2) * np.exp(2.11 * alpha2)
+    bracket = fitted + alpha1 - alpha2
+    weight = min(float((alpha1 - alpha2) * bracket / (1 - alpha2) ** 2), 1)
     return [
-        Weibull(weight * psd.upcrossing_rate, scale, 2),
-        Weibull((1 - weight) * psd.peak_rate, two * scale, 2),
+        Weibull(weight * psd.upcrossing_rate, scale, shape=2),
+        Weibull((1 - weight) * psd.peak_rate, alpha2 * scale, shape=2),
     ]
 
 
 def dirlik(psd: Moments) -> list[Weibull]:
-    """Dirlik (1985)."""
-    (one, two), scale, rate = psd.alphas, sqrt(8) * psd.rms, psd.peak_rate
-    d1 = 2 * (one * two - two**2) / (1 + two**2)
-    r = (two - one * two - d1**2) / (1 - two - d1 + d1**2)
-    d2 = (1 - two - d1 + d1**2) / (1 - r)
+    """The cycles of one second by Dirlik (1985)."""
+    alpha1, alpha2 = psd.alphas
+    scale = _rayleigh_scale(psd)
+    mean_frequency = alpha1 * alpha2
+    d1 = 2 * (mean_frequency - alpha2**2) / (1 + alpha2**2)
+    r = (alpha2 - mean_frequency - d1**2) / (1 - alpha2 - d1 + d1**2)
+    d2 = (1 - alpha2 - d1 + d1**2) / (1 - r)
     d3 = 1 - d1 - d2
-    q = 1.25 * d1  # what his expression for Q comes to
+    q = 1.25 * d1  # This is what his expression for Q comes to.
     return [
-        Weibull(rate * d1, 2 * psd.rms * q, 1),
-        Weibull(rate * d2, abs(r) * scale, 2),
-        Weibull(rate * d3, scale, 2),
+        Weibull(psd.peak_rate * d1, 2 * psd.rms * q, shape=1),
+        Weibull(psd.peak_rate * d2, abs(r) * scale, shape=2),
+        Weibull(psd.peak_rate * d3, scale, shape=2),
     ]
 
 
+_METHODS = {"dirlik": dirlik, "tovo-benasciutti": tovo_benasciutti, "narrow-band": narrow_band}
+
+
 def psd_cycles(psd: Moments, method: str) -> Counted:
-    """The wide-band formulas are 0 / 0 for a single frequency."""
-    methods = {"dirlik": dirlik, "tovo-benasciutti": tovo_benasciutti, "narrow-band": narrow_band}
-    return as_cycles((methods[method] if psd.alphas[1] < 1 - 1e-6 else narrow_band)(psd))
+    """The cycles of one second by the named method."""
+    _, alpha2 = psd.alphas
+    # The wide-band formulas are 0 / 0 for a single frequency.
+    distribution = _METHODS[method] if alpha2 < _SINGLE_FREQUENCY else narrow_band
+    return as_cycles(distribution(psd))
 
 
 def _log_cycles(cycles: Numbers) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,11 +16,13 @@ from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.sampled import Sampled
 from weldfat.core.loading.signal import Signal
 
+# A random event's peak is tabulated at these natural logarithms of the passes.
 _LOG_PASSES = np.linspace(-40, 40, 801)
+_WIDER = 1 + 1e-9  # A range must be so many times another to be wider by more than rounding.
 
 
 class Event(NamedTuple):
-    """The load is that of one joint."""
+    """A load for one joint, which comes `repeats` times in a pass of the duty."""
 
     name: str
     load: Channels
@@ -69,6 +72,8 @@ class Events(Channels):
         ]
 
     def _scaled(self, load: Load) -> Load:
+        """An event's load with each joint's scale and offset."""
+
         def scaled(cycle: Cycle, offset: Numbers) -> Cycle:
             if not cycle.peak.any() and not np.any(offset):
                 return NO_CYCLE
@@ -79,9 +84,9 @@ class Events(Channels):
 
     def extremes(self, passes: Numbers | None = None) -> Load:
         loads = [load.extremes(own) for load, own in self._with_passes(passes)]
-        axial, bending, shear = map(
-            _outermost, zip(*(load.channels for load in loads), strict=True)
-        )
+        axial = _outermost([load.axial for load in loads])
+        bending = _outermost([load.bending for load in loads])
+        shear = _outermost([load.torsion for load in loads])
         return self._scaled(Load(axial, bending, shear))
 
     def envelope(self, weights: Weights, passes: Numbers | None = None) -> Load:
@@ -106,12 +111,13 @@ class Events(Channels):
     def _section_stress(self, load: Channels, share: Numbers, passes: Numbers | None) -> Floats:
         if isinstance(load, Sampled):  # its shear can peak at an instant of its own
             scale, offset = np.broadcast_arrays(np.atleast_1d(self.scale), self.offset)
-            offsets = load.offsets * scale + np.outer([1, 0, 0], offset)
+            offsets = load.offsets * scale
+            offsets[0] += offset  # on the axial channel alone
             gains = load.gains * scale[:, None]
             return replace(load, gains=gains, offsets=offsets).section_stress(share)
         instants = self._scaled(load.instants(passes))
-        stresses = (np.atleast_2d(cycle.maximum) for cycle in instants.channels)
-        return floats(section_stress(*stresses, bending_share=share).max(axis=0))
+        axial, bending, shear = (np.atleast_2d(cycle.maximum) for cycle in instants.channels)
+        return floats(section_stress(axial, bending, shear, share).max(axis=0))
 
     @cached_property
     def products(self) -> Floats:
@@ -138,9 +144,8 @@ class Events(Channels):
     def count(self, weights: Weights) -> Count:
         key = floats(np.broadcast_arrays(*weights)).tobytes()
         if key not in self._counts:
-            self._counts[key] = (
-                self._alone(weights) if len(self.events) == 1 else self._all(weights)
-            )
+            is_alone = len(self.events) == 1
+            self._counts[key] = self._alone(weights) if is_alone else self._all(weights)
         return self._counts[key]
 
     def _alone(self, weights: Weights) -> Count:
@@ -161,7 +166,7 @@ class Events(Channels):
         )
 
     def _all(self, weights: Weights) -> Count:
-        """With one cycle between their levels, where that is wider than any event's own."""
+        """All the events' cycles, and one between their levels if that is wider than their own."""
         loads = []
         counts = []
         per_pass: Numbers = 0.0
@@ -174,17 +179,16 @@ class Events(Channels):
             counts.append(own.signal.cycles.counts * event.repeats)
             per_pass = per_pass + own.per_pass * event.repeats
         ends = np.cumsum([0, *map(len, counts)]).tolist()
-        parts = list(map(slice, ends[:-1], ends[1:]))
+        parts = [slice(start, end) for start, end in pairwise(ends)]
         across, is_wider = self._across(weights)
         if is_wider.any():
             loads.append(across)
             counts.append(floats([1.0]))
-            per_pass = floats(per_pass + is_wider)
+            per_pass = floats(per_pass + np.where(is_wider, 1.0, 0.0))
         cycles = _joined(loads, [len(own_counts) for own_counts in counts])
         normal = cycles.normal
         listed = Counted(normal.maximum[:, 0], normal.minimum[:, 0], np.concatenate(counts))
-        tips = [tip for cycle in cycles.channels for tip in (cycle.maximum, cycle.minimum)]
-        is_alike = all((tip == tip[:1]).all() for tip in tips)
+        is_alike = all((tip == tip[:1]).all() for tip in cycles.tips)
         return Count(Signal(listed), self._scaled(cycles), per_pass, parts=parts, is_alike=is_alike)
 
     def _across(self, weights: Weights) -> tuple[Load, Mask]:
@@ -195,8 +199,8 @@ class Events(Channels):
         widens_shear = np.ones(1, dtype=bool)
         for own in envelopes:
             own_range = weights.signed(own).range
-            widens_normal = widens_normal & (weights.signed(across).range > own_range * (1 + 1e-9))
-            widens_shear = widens_shear & (across.torsion.range > own.torsion.range * (1 + 1e-9))
+            widens_normal = widens_normal & (weights.signed(across).range > own_range * _WIDER)
+            widens_shear = widens_shear & (across.torsion.range > own.torsion.range * _WIDER)
         is_wider = widens_normal | widens_shear
         axial, bending, shear = (
             Cycle(cycle.maximum, np.where(is_wider, cycle.minimum, cycle.maximum))
@@ -206,6 +210,7 @@ class Events(Channels):
 
 
 def _outermost(cycles: Sequence[Cycle]) -> Cycle:
+    """The cycle from the lowest of the minima to the highest of the maxima."""
     maximum = np.max(np.broadcast_arrays(*(cycle.maximum for cycle in cycles)), axis=0)
     minimum = np.min(np.broadcast_arrays(*(cycle.minimum for cycle in cycles)), axis=0)
     return Cycle(maximum, minimum)
@@ -217,26 +222,36 @@ def _widest(loads: Iterable[Load], weights: Weights) -> Load:
     for other in others:
         is_higher = weights.signed(other).maximum > weights.signed(widest).maximum
         is_lower = weights.signed(other).minimum < weights.signed(widest).minimum
-        normals = []
-        for old, new in ((widest.axial, other.axial), (widest.bending, other.bending)):
-            maximum = np.where(is_higher, new.maximum, old.maximum)
-            minimum = np.where(is_lower, new.minimum, old.minimum)
-            normals.append(Cycle(maximum, minimum))
-        widest = Load(normals[0], normals[1], _outermost([widest.torsion, other.torsion]))
+        widest = Load(
+            axial=_with_tips_of(widest.axial, other.axial, is_higher, is_lower),
+            bending=_with_tips_of(widest.bending, other.bending, is_higher, is_lower),
+            torsion=_outermost([widest.torsion, other.torsion]),
+        )
     return widest
 
 
+def _with_tips_of(cycle: Cycle, other: Cycle, takes_maximum: Mask, takes_minimum: Mask) -> Cycle:
+    """The cycle, with the other's maximum in some places and the other's minimum in some."""
+    maximum = np.where(takes_maximum, other.maximum, cycle.maximum)
+    minimum = np.where(takes_minimum, other.minimum, cycle.minimum)
+    return Cycle(maximum, minimum)
+
+
 def _joined(loads: Sequence[Load], lengths: Sequence[int]) -> Load:
-    """Lists of so many cycles, one after the other."""
+    """One load by cycle and joint, from loads that each stand for so many cycles."""
 
-    def joined(tips: list[Floats]) -> Floats:
-        width = max(np.atleast_1d(tip).shape[-1] for tip in tips)
+    def joined_tips(tips: list[Floats]) -> Floats:
+        joints = max(np.atleast_1d(tip).shape[-1] for tip in tips)
         rows = zip(tips, lengths, strict=True)
-        return np.concatenate([np.broadcast_to(tip, (length, width)) for tip, length in rows])
+        return np.concatenate([np.broadcast_to(tip, (length, joints)) for tip, length in rows])
 
-    channels = []
-    for cycles in zip(*(load.channels for load in loads), strict=True):
-        maximum = joined([cycle.maximum for cycle in cycles])
-        minimum = joined([cycle.minimum for cycle in cycles])
-        channels.append(Cycle(maximum, minimum))
-    return Load(channels[0], channels[1], channels[2])
+    def joined(cycles: list[Cycle]) -> Cycle:
+        maximum = joined_tips([cycle.maximum for cycle in cycles])
+        minimum = joined_tips([cycle.minimum for cycle in cycles])
+        return Cycle(maximum, minimum)
+
+    return Load(
+        axial=joined([load.axial for load in loads]),
+        bending=joined([load.bending for load in loads]),
+        torsion=joined([load.torsion for load in loads]),
+    )

@@ -7,12 +7,18 @@ import numpy as np
 from weldfat.core.arrays import Floats, Ints, floats
 from weldfat.core.loading.cycles import NO_CYCLE, Cycle, Load, Weights
 
-MOST_UNGROUPED = 20_000
-_RANGE_STEP, _MEAN_STEPS = 0.005, 24
+MOST_UNGROUPED = 20_000  # cycles
+_RANGE_STEP = 0.005  # The ranges in a group differ by at most this, in their natural logarithm.
+_LEAST_RANGE = 1e-3  # All ranges below this share of the widest count as one.
+_MEAN_STEPS = 24
 
 
 class Groups(NamedTuple):
-    """`of_cycle` is each cycle's group, and `shares` its part of that group's count."""
+    """The mean `load` of each group of cycles, and the `counts` of cycles that each holds.
+
+    `of_cycle` is each cycle's group, and `shares` its part of that group's count. `of_cycle` is
+    empty where every cycle is a group of its own.
+    """
 
     load: Load
     counts: Floats
@@ -20,7 +26,7 @@ class Groups(NamedTuple):
     shares: Floats
 
     def spread(self, damage: Floats) -> Floats:
-        """The groups' damage, by cycle."""
+        """Each cycle's part of its group's damage."""
         return damage[self.of_cycle] * self.shares if len(self.of_cycle) else damage
 
 
@@ -30,28 +36,44 @@ def ungrouped(load: Load, counts: Floats) -> Groups:
 
 
 def grouped(load: Load, counts: Floats, weights: Weights) -> Groups:
-    """By the site's range within 0.5 %, and by its mean.
+    """The cycles in groups that have the same range at the site within 0.5 %, and a like mean.
 
-    The joints' loads are multiples of the widest one's.
+    The joints' loads are multiples of each other, so the widest one's decides the groups.
     """
     if len(counts) <= MOST_UNGROUPED:
         return ungrouped(load, counts)
     normal = weights.stress(load)
     joint = int(normal.range.max(axis=0).argmax())
-    spans, means = normal.range[:, joint], normal.mean[:, joint]
-    size = np.log(np.maximum(spans / (spans.max() or 1), 1e-3)) // _RANGE_STEP
-    level = (means - means.min()) // (np.ptp(means) / (_MEAN_STEPS - 1) or 1)
-    keys = ((size - size.min()) * _MEAN_STEPS + level).astype(np.int64)
-    index = (np.cumsum(np.bincount(keys) > 0) - 1)[keys]
+    index = _group_numbers(normal.range[:, joint], normal.mean[:, joint])
     totals = floats(np.bincount(index, counts))
     shares = counts / totals[index]
 
-    def mean(ends: Floats) -> Floats:
-        if ends.ndim < 2:
-            return ends
-        return np.column_stack([np.bincount(index, shares * column) for column in ends.T])
+    def mean_tips(tips: Floats) -> Floats:
+        is_same_in_all_cycles = tips.ndim < 2
+        if is_same_in_all_cycles:
+            return tips
+        return np.column_stack([np.bincount(index, shares * of_joint) for of_joint in tips.T])
 
-    parts = load.axial, load.bending, load.torsion, load.secondary
-    cycles = (c if c is NO_CYCLE else Cycle(mean(c.maximum), mean(c.minimum)) for c in parts)
-    axial, bending, torsion, secondary = cycles
-    return Groups(Load(axial, bending, torsion, secondary), totals, index, shares[:, None])
+    def mean_cycle(cycle: Cycle) -> Cycle:
+        if cycle is NO_CYCLE:
+            return cycle
+        return Cycle(mean_tips(cycle.maximum), mean_tips(cycle.minimum))
+
+    mean_load = Load(
+        axial=mean_cycle(load.axial),
+        bending=mean_cycle(load.bending),
+        torsion=mean_cycle(load.torsion),
+        secondary=mean_cycle(load.secondary),
+    )
+    return Groups(mean_load, totals, index, shares[:, None])
+
+
+def _group_numbers(ranges: Floats, means: Floats) -> Ints:
+    """Each cycle's group. The groups are numbered from zero up, and none is empty."""
+    widest = ranges.max() or 1
+    range_class = np.log(np.maximum(ranges / widest, _LEAST_RANGE)) // _RANGE_STEP
+    mean_step = np.ptp(means) / (_MEAN_STEPS - 1) or 1
+    mean_class = (means - means.min()) // mean_step
+    cell = ((range_class - range_class.min()) * _MEAN_STEPS + mean_class).astype(np.int64)
+    group_of_cell = np.cumsum(np.bincount(cell) > 0) - 1
+    return np.asarray(group_of_cell[cell])

@@ -28,9 +28,13 @@ def follow(points: Floats, from_highest: bool) -> Branches:
     When a branch reaches the point at which the last loop opened, that loop is forgotten and the
     branch before it goes on: the rule of Clormann and Seeger (1986).
     """
-    points = closed_block(points, int(points.argmax() if from_highest else points.argmin()))
-    flipped = extents(points)[0]
-    origin, opens, turns = array("i"), array("i"), array("i")
+    extreme = int(points.argmax() if from_highest else points.argmin())
+    points = closed_block(points, extreme)
+    flipped, _ = extents(points)
+    origin = array("i")
+    opens = array("i")
+    turns = array("i")
+    # These are the indices and the extents of the reversals whose loops are still open.
     stack: list[int] = []
     reach: list[float] = []
     for start in range(0, len(flipped), BLOCK):
@@ -43,12 +47,18 @@ def follow(points: Floats, from_highest: bool) -> Branches:
             stack.append(index)
             reach.append(point)
     return Branches(
-        points, *(np.asarray(numbers, dtype=np.intc) for numbers in (origin, opens, turns))
+        points,
+        origin=np.asarray(origin, dtype=np.intc),
+        opens=np.asarray(opens, dtype=np.intc),
+        turns=np.asarray(turns, dtype=np.intc),
     )
 
 
 def accumulate(steps: Floats, origin: Ints) -> Floats:
-    """Each reversal's step plus those of all the reversals that it hangs from, by doubling."""
+    """Each reversal's step plus those of all the reversals that it hangs from.
+
+    Each pass doubles the number of earlier reversals that have been added.
+    """
     total = steps.copy()
     total[0] = 0
     while origin.any():

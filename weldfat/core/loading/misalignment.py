@@ -8,6 +8,8 @@ import numpy as np
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.cycles import Cycle, Load, Quarter
 
+_LEAST_ANGLE = 1e-9  # It lets tan(x) / x and tanh(x) / x come to 1 at no stress.
+
 
 class Misalignment(NamedTuple):
     """A joint midway between supports `span` apart, with an offset and a kink in radians.
@@ -32,7 +34,8 @@ class Misalignment(NamedTuple):
         """The argument of the functions by which a kink grows. It buckles at a right angle."""
         strain = np.abs(stress) / self.elastic_modulus
         slenderness = self.span / self.thickness * np.sqrt(3 * strain)
-        return np.maximum(slenderness if self.pinned else slenderness / 2, 1e-9)
+        angle = slenderness if self.pinned else slenderness / 2
+        return np.maximum(angle, _LEAST_ANGLE)
 
     def buckles(self, stress: Floats) -> Mask:
         """Where this membrane stress buckles a kinked plate."""
@@ -44,12 +47,13 @@ class Misalignment(NamedTuple):
         bent = np.where(angle < np.pi / 2, np.tan(angle), np.nan)
         straightening = np.where(stress >= 0, np.tanh(angle), bent) / angle
         deflection = self.kink * self.span / 4
-        angular = (6 if self.pinned else 3) * deflection / self.thickness * straightening
+        end_factor = 6 if self.pinned else 3
+        angular = end_factor * deflection / self.thickness * straightening
         axial = self.restraint * self.offset / (2 * self.thickness)
         return floats(1 + axial + np.where(self.kink > 0, angular, 0))
 
     def magnification(self, stress: Floats) -> Floats:
-        """km, over what is covered."""
+        """km at a membrane stress, divided by what is `covered`. It is at least 1."""
         return np.maximum(self._whole(stress) / self.covered, 1)
 
     def _added(self, axial: Cycle) -> Cycle:

@@ -10,23 +10,23 @@ from weldfat.core.loading.cycles import Cycle, Load
 from weldfat.core.loading.rainflow import Counted, count_ranges
 from weldfat.core.loading.signal import Signal
 
-_GROWTH = 1.08
+_GROWTH = 1.08  # Each group of ranks ends at so many times the rank at which it starts.
 _POWER = 5  # the mean in this power errs on the safe side for a slope of 5 or less
 _ALIKE = np.cos(np.radians(8))  # the least correlation of two signals that are blended
 _MOST_MISSED = 0.02  # of a signal's standard deviation, by any range of its blend
+_SINGULAR = 1e-10  # Two signals count as one below this ratio of their singular values.
 
 
 def _table(load: Load, rows: int) -> Floats:
     """The load of one joint's cycles, by channel, tip and cycle."""
-    tips = [tip for cycle in load.channels for tip in (cycle.maximum, cycle.minimum)]
-    return floats([np.broadcast_to(tip, (rows, 1)) for tip in tips]).reshape(3, 2, rows)
+    return floats([np.broadcast_to(tip, (rows, 1)) for tip in load.tips]).reshape(3, 2, rows)
 
 
 def _listed(table: Floats, counts: Floats, per_pass: Numbers) -> Count:
-    """From a table by channel, tip, cycle and joint."""
+    """The count of a table by channel, tip, cycle and joint. Its signal is the first joint's."""
     axial, bending, shear = (Cycle(*tips) for tips in table)
-    normal = table[0, :, :, 0] + table[1, :, :, 0]
-    signal = Signal(Counted(normal[0], normal[1], counts))
+    high, low = table[0, :, :, 0] + table[1, :, :, 0]
+    signal = Signal(Counted(high, low, counts))
     return Count(signal, Load(axial, bending, shear), per_pass)
 
 
@@ -39,9 +39,12 @@ def with_shear(normal: Count, shear: Counted, means: Floats) -> Count:
     normal_ranks = np.cumsum(counts[::-1])
     shear_ranks = np.cumsum(shear.counts[::-1])
     ends = np.union1d(normal_ranks, shear_ranks)
+    # The tips are listed from the widest cycle down, with one last cycle at rest.
     at_rest = np.broadcast_to(means[:, None, None], (3, 2, 1))
-    normal_tips = np.concatenate([_table(normal.cycles, len(counts))[..., ::-1], at_rest], axis=-1)
-    shear_tips = np.concatenate([floats([shear.high, shear.low])[:, ::-1], at_rest[2]], axis=-1)
+    widest_normal_first = _table(normal.cycles, len(counts))[..., ::-1]
+    widest_shear_first = floats([shear.high, shear.low])[:, ::-1]
+    normal_tips = np.concatenate([widest_normal_first, at_rest], axis=-1)
+    shear_tips = np.concatenate([widest_shear_first, at_rest[2]], axis=-1)
     table = normal_tips[..., np.searchsorted(normal_ranks, ends)]
     table[2] = shear_tips[:, np.searchsorted(shear_ranks, ends)]
     counts = np.diff(ends, prepend=0)
@@ -72,7 +75,8 @@ def side_by_side(each: Sequence[Count]) -> Count:
 
 def rank_groups(most: int) -> Ints:
     """The ranks at which groups start and end. Each holds 8 % as many cycles as all before it."""
-    ends = _GROWTH ** np.arange(np.log(most) / np.log(_GROWTH) + 1)
+    steps = np.log(most) / np.log(_GROWTH)
+    ends = _GROWTH ** np.arange(steps + 1)
     return np.append(0, np.unique(np.ceil(ends).astype(np.int64)))
 
 
@@ -87,34 +91,60 @@ def by_group(
     """
     blends = _blends(weights, covariance, np.ptp(channels, axis=1))
     counted = np.flatnonzero(blends.any(axis=0))
-    sums, totals, middles = np.zeros((len(counted), len(edges) - 1)), *np.zeros((2, len(counted)))
-    for row, signal in enumerate(own @ channels for own in weights[counted]):
-        ranges, middles[row] = count_ranges(signal)
-        ranges = np.sort(ranges)[::-1]
-        starts, squares = edges[edges < len(ranges)], ranges * ranges
-        sums[row, : len(starts)] = np.add.reduceat(squares * squares * ranges, starts)
-        totals[row] = len(ranges)
-    blends, means = blends[:, counted], channels.mean(axis=1)
-    halves = (blends @ (sums / np.diff(edges)) ** (1 / _POWER)).T / 2
+    blends = blends[:, counted]
+    ranges, totals, middles = _grouped_ranges(weights[counted], channels, edges)
+
+    amplitudes = (blends @ ranges).T / 2
+    # A middle is blended as a distance from its signal's mean, which is known for every sum.
+    means = channels.mean(axis=1)
     middle = blends @ (middles - weights[counted] @ means) + weights @ means
-    return Cycle(middle + halves, middle - halves), np.where(blends > 0, totals, np.inf).min(axis=1)
+    fewest_cycles = np.where(blends > 0, totals, np.inf).min(axis=1)
+    return Cycle(middle + amplitudes, middle - amplitudes), fewest_cycles
+
+
+def _grouped_ranges(
+    weights: Floats, channels: Floats, edges: Ints
+) -> tuple[Floats, Floats, Floats]:
+    """For each weighted sum: its range by group, its cycles, and the middle of its widest."""
+    summed_powers = np.zeros((len(weights), len(edges) - 1))
+    totals = np.zeros(len(weights))
+    middles = np.zeros(len(weights))
+    for row, own_weights in enumerate(weights):
+        ranges, middles[row] = count_ranges(own_weights @ channels)
+        totals[row] = len(ranges)
+        ranges = np.sort(ranges)[::-1]
+        squares = ranges * ranges
+        fifth_powers = squares * squares * ranges  # This is much faster than ranges**_POWER.
+        starts = edges[edges < len(ranges)]
+        summed_powers[row, : len(starts)] = np.add.reduceat(fifth_powers, starts)
+    mean_ranges = (summed_powers / np.diff(edges)) ** (1 / _POWER)
+    return mean_ranges, totals, middles
 
 
 def _blends(weights: Floats, covariance: Floats, spans: Floats) -> Floats:
-    """Each sum as shares of those that have to be counted."""
-    blends, products = np.eye(len(weights)), weights @ covariance @ weights.T
-    spreads, stretches = np.sqrt(np.abs(np.diag(products))), [(0, len(weights) - 1)]
+    """A square matrix that gives each sum as shares of those that have to be counted.
+
+    A stretch of sums is halved until those within it are close to blends of its two ends.
+    """
+    blends = np.eye(len(weights))
+    products = weights @ covariance @ weights.T
+    spreads = np.sqrt(np.abs(np.diag(products)))
+    stretches = [(0, len(weights) - 1)]
     while stretches:
         first, last = stretches.pop()
         if last - first < 2:
             continue
-        ends, inner = [first, last], slice(first + 1, last)
-        if products[first, last] > _ALIKE * spreads[first] * spreads[last] > 0:
-            shares = products[inner, ends] @ np.linalg.pinv(products[np.ix_(ends, ends)], 1e-10)
+        ends = [first, last]
+        inner = slice(first + 1, last)
+        ends_are_alike = products[first, last] > _ALIKE * spreads[first] * spreads[last] > 0
+        if ends_are_alike:
+            inverse = np.linalg.pinv(products[np.ix_(ends, ends)], _SINGULAR)
+            shares = products[inner, ends] @ inverse
             missed = np.abs(weights[inner] - shares @ weights[ends]) @ spans
             if (shares > 0).all() and (missed < _MOST_MISSED * spreads[inner]).all():
                 blends[inner] = 0
                 blends[inner, ends] = shares
                 continue
-        stretches += [(first, (first + last) // 2), ((first + last) // 2, last)]
+        middle = (first + last) // 2
+        stretches += [(first, middle), (middle, last)]
     return blends

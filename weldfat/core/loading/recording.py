@@ -9,10 +9,12 @@ from weldfat.core.arrays import Floats, Ints, Numbers, floats
 
 _AT_ONCE = 1 << 18  # instants times joints
 _IN_STEP = 1 - 1e-12  # the correlation of two histories that are one but for rounding
+_LEAST_VARIANCE = 1e-12  # for a direction in which the scaled histories do not move
+_DISTANCE_MARGIN = 1.001  # It keeps rounding from ending a search too early.
 
 
 class Recording:
-    """`samples` are by history and instant."""
+    """Some histories and their statistics. `samples` are by history and instant."""
 
     def __init__(self, samples: Floats, duration: float | None) -> None:
         self.samples = samples
@@ -29,7 +31,7 @@ class Recording:
         return floats(((one @ self.covariance) * other).sum(axis=-1))
 
     def spread(self, gains: Floats) -> Floats:
-        """The standard deviation of such a sum."""
+        """The standard deviation of a sum, from its gains by joint and history."""
         return np.sqrt(np.maximum(self.product(gains, gains), 0))
 
     @cached_property
@@ -49,10 +51,10 @@ class Recording:
         spreads = np.sqrt(np.diag(self.covariance))
         units = np.where(spreads > 0, spreads, 1)
         variances, axes = np.linalg.eigh(self.covariance / np.outer(units, units))
-        whitening = axes.T / np.sqrt(np.maximum(variances, 1e-12))[:, None] / units
+        whitening = axes.T / np.sqrt(np.maximum(variances, _LEAST_VARIANCE))[:, None] / units
         distances = np.linalg.norm(whitening @ (self.samples - self.means[:, None]), axis=0)
         order = np.argsort(-distances)
-        return order, distances[order] * 1.001
+        return order, distances[order] * _DISTANCE_MARGIN
 
     def highest(
         self,
@@ -82,6 +84,7 @@ class Recording:
             highest = values.max(axis=0)
             instant = np.where(highest > best, some[values.argmax(axis=0)], instant)
             best = np.maximum(best, highest)
-            if (at_means + spread * distances[start] <= np.maximum(best, floor)).all():
+            still_possible = at_means + spread * distances[start]
+            if (still_possible <= np.maximum(best, floor)).all():
                 break
         return best, instant

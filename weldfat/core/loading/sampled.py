@@ -50,7 +50,7 @@ class Sampled(Channels):
         return Scaled(signal, tuple(self.gains @ slopes), tuple(self.gains @ steady + self.offsets))
 
     def _site_gains(self, weights: Weights) -> Floats:
-        """By joint and history."""
+        """The gains of the site's stress, by joint and history."""
         axial = np.reshape(weights.axial, (-1, 1))
         bending = np.reshape(weights.bending, (-1, 1))
         return floats(axial * self.gains[0] + bending * self.gains[1])
@@ -70,7 +70,7 @@ class Sampled(Channels):
         return self._extremes[gains.tobytes()]
 
     def _channel_at(self, channel: int, instants: Ints) -> Floats:
-        """At one instant for each joint."""
+        """A channel's stress at one instant for each joint."""
         samples = self.recording.samples[:, instants].T
         return floats((self.gains[channel] * samples).sum(axis=1) + self.offsets[channel])
 
@@ -108,22 +108,24 @@ class Sampled(Channels):
         self, bending_share: Numbers, passes: Numbers | None = None, floor: Numbers = 0.0
     ) -> Floats:
         def measure(samples: Floats) -> Floats:
-            return section_stress(*self._stresses(samples), bending_share=bending_share)
+            axial, bending, shear = self._stresses(samples)
+            return section_stress(axial, bending, shear, bending_share)
 
         front = self.recording.spread(self._site_gains(Weights(1.0, bending_share)))
         back = self.recording.spread(self._site_gains(Weights(1.0, -bending_share)))
         shear = self.recording.spread(self.gains[2])
         spread = np.sqrt(np.maximum(front, back) ** 2 + 3 * shear**2)
-        return self.recording.highest(measure, spread, floor)[0]
+        highest, _ = self.recording.highest(measure, spread, floor)
+        return highest
 
     @cached_property
     def covariance(self) -> Floats:
-        """By channel, channel and joint."""
+        """The covariance of the channels, by channel, channel and joint."""
         return self.recording.product(self.gains[:, None], self.gains)
 
     @cached_property
     def products(self) -> Floats:
-        """As if each cycle of the liveliest history were a sine wave."""
+        """They are taken as if each cycle of the liveliest history were a sine wave."""
         reversals = max(len(turning_points(samples)) for samples in self.recording.samples)
         return self.covariance * reversals
 
@@ -149,13 +151,15 @@ class Sampled(Channels):
     def _counted(self, weights: Weights, gains: Floats) -> Count:
         if self.is_sifted:
             return self._sifted(weights, gains)
-        if not any(np.ptp(values) for values in self.differences(weights)):
+        joints_differ = any(np.ptp(values) != 0 for values in self.differences(weights))
+        if not joints_differ:
             return self._of_joint(0, gains[0])
         joints = np.broadcast_to(np.arange(self.gains.shape[1]), len(gains))
         each = [self._of_joint(int(joint), own) for joint, own in zip(joints, gains, strict=True)]
         return ranked.side_by_side(each)
 
     def _of_joint(self, joint: int, site_gains: Floats) -> Count:
+        """The exact cycles of one joint, whose site has these gains on the histories."""
         samples = self.recording.samples
         gains = self.gains[:, joint]
         offsets = self.offsets[:, joint]
@@ -180,22 +184,26 @@ class Sampled(Channels):
         return ranked.with_shear(count, shear, gains @ self.recording.means + offsets)
 
     def _sifted(self, weights: Weights, gains: Floats) -> Count:
+        """The grouped ranges of every joint, with the site's stress in the bending channel."""
         recording = self.recording
-        parts = [gains / np.reshape(weights.bending, (-1, 1))]
-        if self.gains[2].any():
-            parts.append(self.gains[2])
-        edges = ranked.rank_groups(recording.samples.shape[1] // 2 + 1)
-        cycles, counted = ranked.by_group(
-            np.vstack(parts), recording.samples, recording.covariance, edges
-        )
-        highs = np.split(cycles.maximum, len(parts), axis=-1)
-        lows = np.split(cycles.minimum, len(parts), axis=-1)
-        shear = Cycle(highs[1], lows[1]) if len(parts) > 1 else NO_CYCLE
-        load = Load(NO_CYCLE, Cycle(highs[0], lows[0]), shear)
+        sums = gains / np.reshape(weights.bending, (-1, 1))
+        joints = len(sums)
+        has_shear = self.gains[2].any()
+        if has_shear:
+            sums = np.vstack([sums, self.gains[2]])
+        most_cycles = recording.samples.shape[1] // 2 + 1
+        edges = ranked.rank_groups(most_cycles)
+        cycles, totals = ranked.by_group(sums, recording.samples, recording.covariance, edges)
+        totals = np.maximum(totals, 1)
         listed = Counted(cycles.maximum[:, 0], cycles.minimum[:, 0], floats(np.diff(edges)))
-        per_pass, *of_shear = np.maximum(counted.reshape(len(parts), -1), 1)
-        if of_shear:
-            per_pass = np.where(ranked.shear_leads(load, listed.counts), of_shear[0], per_pass)
+        if not has_shear:
+            return Count(Signal(listed), Load(bending=cycles), totals)
+
+        normal = Cycle(cycles.maximum[:, :joints], cycles.minimum[:, :joints])
+        shear = Cycle(cycles.maximum[:, joints:], cycles.minimum[:, joints:])
+        load = Load(bending=normal, torsion=shear)
+        shear_leads = ranked.shear_leads(load, listed.counts)
+        per_pass = np.where(shear_leads, totals[joints:], totals[:joints])
         return Count(Signal(listed), load, per_pass)
 
 

@@ -27,6 +27,7 @@ class Scaled(Channels):
         self.is_unbounded = random is not None and random.moments is not None
 
     def _channel(self, index: int, first: Floats, second: Floats) -> Cycle:
+        """One channel's stresses at two values of the signal."""
         gain = self.gains[index]
         offset = self.offsets[index]
         if not np.any(gain) and not np.any(offset):
@@ -34,6 +35,7 @@ class Scaled(Channels):
         return Cycle(gain * first + offset, gain * second + offset)
 
     def _rises(self, weights: Weights) -> Mask:
+        """Where the site's stress rises with the signal."""
         gain = weights.axial * self.gains[0] + weights.bending * self.gains[1]
         return compact(np.asarray(gain >= 0))
 
@@ -53,7 +55,8 @@ class Scaled(Channels):
         return Load(load.axial.ordered, load.bending.ordered, load.torsion.ordered)
 
     def envelope(self, weights: Weights, passes: Numbers | None = None) -> Load:
-        return self._between(self._rises(weights), *self.signal.extremes(passes))
+        high, low = self.signal.extremes(passes)
+        return self._between(self._rises(weights), high, low)
 
     def sure_envelope(self, weights: Weights) -> Load:
         if not self.is_random:

@@ -7,8 +7,10 @@ import numpy as np
 from weldfat.core.arrays import Floats
 from weldfat.core.roots import solve_bracketed
 
+# The factor is first bracketed, by multiplying or dividing it by 4 up to 12 times.
 _STRIDE = np.log(4.0)
 _STRIDES = 12
+_TOLERANCE = 1e-11  # in the factor's natural logarithm
 
 
 def scale_for_life(life: Callable[[Floats], Floats], target: Floats) -> Floats:
@@ -26,13 +28,15 @@ def scale_for_life(life: Callable[[Floats], Floats], target: Floats) -> Floats:
     near = np.zeros_like(target)
     at_start = excess(near)
     lasts = at_start >= 0
-    direction = np.where(lasts, _STRIDE, -_STRIDE)
-    open_ = ~np.isnan(at_start)
+    stride = np.where(lasts, _STRIDE, -_STRIDE)
+    is_searching = ~np.isnan(at_start)
     for _ in range(_STRIDES):
-        further = excess(near + direction)
-        open_ &= ((further >= 0) == lasts) & ~np.isnan(further)
-        if not open_.any():
+        further = excess(near + stride)
+        is_on_same_side = (further >= 0) == lasts
+        is_searching &= is_on_same_side & ~np.isnan(further)
+        if not is_searching.any():
             break
-        near = near + direction * open_
-    scale = np.exp(solve_bracketed(excess, near, near + direction, 1e-11))
-    return np.where(open_, np.where(lasts, np.inf, 0.0), scale)
+        near = np.where(is_searching, near + stride, near)
+    scale = np.exp(solve_bracketed(excess, near, near + stride, _TOLERANCE))
+    if_never_bracketed = np.where(lasts, np.inf, 0.0)
+    return np.where(is_searching, if_never_bracketed, scale)

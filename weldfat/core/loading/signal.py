@@ -59,11 +59,13 @@ class Signal:
     def extremes(self, passes: Numbers | None = None) -> tuple[Floats, Floats]:
         """Its highest and lowest value. Those of a random signal depend on the passes."""
         if self.random is None:
-            return floats([self._ends[0]]), floats([self._ends[1]])
+            highest, lowest = self._ends
+            return floats([highest]), floats([lowest])
         peak = floats([self.random.stated]) if passes is None else self.random.within(passes)
         return peak, -peak
 
     def branches(self, from_highest: bool) -> Branches:
+        """The history's branches, followed from its highest point or from its lowest."""
         assert self.points is not None
         if from_highest not in self._branches:
             if len(self.points) > _LONG:

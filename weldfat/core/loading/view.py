@@ -51,7 +51,7 @@ class View(NamedTuple):
         return replace(load, quarter=Quarter(load.quarter.axial, -load.quarter.bending))
 
     def seen(self, load: Load) -> Load:
-        """The same with the bending that misalignment adds."""
+        """The stated load as this face has it, with the bending that misalignment adds."""
         load = self.turned(load)
         return self.misalignment.apply(load) if self.misalignment else load
 

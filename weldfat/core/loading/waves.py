@@ -12,6 +12,9 @@ from weldfat.core.loading.rainflow import Counted
 from weldfat.core.loading.signal import Signal
 
 _INSTANTS = 360  # in one period; the worst of them is within 0.004 % of the true peak
+# Waves are in phase, but for rounding, within these.
+_IN_PHASE_SINE = 1e-9
+_IN_PHASE_CORRELATION = 1 - 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,14 +47,19 @@ class Waves(Channels):
         if self.bending_phase is None:
             falls = weights.axial * axial.range + weights.bending * bending.range < 0
             return Load(axial.swapped(falls), bending.swapped(falls), torsion.ordered)
-        turned = bending.amplitude * np.exp(1j * self.bending_phase)
-        top = -np.angle(weights.axial * axial.amplitude + weights.bending * turned)
-        high = self._at(top)
-        low = self._at(top + np.pi)
-        later = self._at(top + np.pi / 2)
-        quarter = Quarter(2 * (later[0] - axial.mean), 2 * (later[1] - bending.mean))
-        cycles = Cycle(high[0], low[0]), Cycle(high[1], low[1])
-        return Load(*cycles, torsion.ordered, quarter=quarter)
+
+        # As complex amplitudes the waves simply add, and the sum's angle says when it peaks.
+        bending_wave = bending.amplitude * np.exp(1j * self.bending_phase)
+        top = -np.angle(weights.axial * axial.amplitude + weights.bending * bending_wave)
+        axial_high, bending_high, _ = self._at(top)
+        axial_low, bending_low, _ = self._at(top + np.pi)
+        axial_later, bending_later, _ = self._at(top + np.pi / 2)
+        return Load(
+            axial=Cycle(axial_high, axial_low),
+            bending=Cycle(bending_high, bending_low),
+            torsion=torsion.ordered,
+            quarter=Quarter(2 * (axial_later - axial.mean), 2 * (bending_later - bending.mean)),
+        )
 
     def instants(self, passes: Numbers | None = None) -> Load:
         if self.bending_phase is None and self.shear_phase is None:
@@ -62,7 +70,8 @@ class Waves(Channels):
     def count(self, weights: Weights) -> Count:
         one = Counted(floats([1.0]), floats([-1.0]), floats([1.0]))
         envelope = replace(self.envelope(weights), quarter=None)
-        return Count(Signal(one), envelope * np.ones((1, 1)), 1.0, is_alike=True)
+        by_cycle_and_joint = envelope * np.ones((1, 1))
+        return Count(Signal(one), by_cycle_and_joint, per_pass=1.0, is_alike=True)
 
     @cached_property
     def products(self) -> Floats:
@@ -73,10 +82,12 @@ class Waves(Channels):
 
     @property
     def is_one_count(self) -> bool:
-        return self.bending_phase is None or bool((np.abs(np.sin(self.bending_phase)) < 1e-9).all())
+        if self.bending_phase is None:
+            return True
+        return bool((np.abs(np.sin(self.bending_phase)) < _IN_PHASE_SINE).all())
 
     def is_out_of_phase(self, weights: Weights) -> Mask:
         """Any phase but 0 or 180 degrees is one, since it is stated and not measured."""
         if self.bending_phase is None and self.shear_phase is None:
             return np.zeros(1, dtype=bool)
-        return self.shear_correlation(weights) < 1 - 1e-12
+        return self.shear_correlation(weights) < _IN_PHASE_CORRELATION
