@@ -13,6 +13,7 @@ from weldfat.methods.method import Method
 from weldfat.methods.shared.toe import notch_formula
 from weldfat.worksheet.sheet import Worksheet
 
+_LEAST_CYCLES = 1e5  # at shorter lives the toe yields
 _EQUIVALENTS = {
     "principal": (largest_principal, "sB / 2 + sqrt(sB^2 / 4 + sT^2)"),
     "von-mises": (von_mises, "sqrt(sB^2 + 3 * sT^2)"),
@@ -26,8 +27,11 @@ class Basquin(Method):
     with_residual_tension = "lets residual stress act in full"
 
     def __init__(self, sheet: Worksheet) -> None:
-        self.kf, self.kf_bending, self.kf_torsion = (acting_kf(sheet, c) for c in self.components)
-        self.strength, self.exponent = constant(sheet, "sf'"), constant(sheet, "b")
+        self.kf = acting_kf(sheet, "axial")
+        self.kf_bending = acting_kf(sheet, "bending")
+        self.kf_torsion = acting_kf(sheet, "torsion")
+        self.strength = constant(sheet, "sf'")
+        self.exponent = constant(sheet, "b")
         self.residual = initial_residual_stress(sheet)
         self.equivalent, self.formula = _EQUIVALENTS[sheet.choice("analysis.equivalent_stress")]
 
@@ -43,24 +47,27 @@ class Basquin(Method):
     def _normal(self, load: Load) -> Cycle:
         return Weights(self.kf, self.kf_bending).stress(load)
 
+    def _shear_amplitude(self, load: Load) -> Floats:
+        return self.kf_torsion * load.torsion.amplitude
+
     def _amplitude(self, load: Load) -> Floats:
-        return self.equivalent(
-            self._normal(load).amplitude, self.kf_torsion * load.torsion.amplitude
-        )
+        """The equivalent amplitude of the normal and the shear stress at the notch."""
+        return self.equivalent(self._normal(load).amplitude, self._shear_amplitude(load))
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        step, normal = sheet.step, self._normal(load)
+        step = sheet.step
+        normal = self._normal(load)
         step("elastic_max_stress", "Lmax", normal.maximum, "MPa", notch_formula(sheet, "max"))
         step("elastic_min_stress", "Lmin", normal.minimum, "MPa", notch_formula(sheet, "min"))
         step("notch_normal_amplitude", "sB", normal.amplitude, "MPa", "(Lmax - Lmin) / 2")
         shear = "KfT * (Tmax - Tmin) / 2" if is_loaded(sheet, "torsion") else "0"
-        step("notch_shear_amplitude", "sT", self.kf_torsion * load.torsion.amplitude, "MPa", shear)
+        step("notch_shear_amplitude", "sT", self._shear_amplitude(load), "MPa", shear)
         step("local_stress_amplitude", "sa", self._amplitude(load), "MPa", self.formula)
         mean = normal.mean + self.residual
         step("local_mean_stress", "sm", mean, "MPa", "sr + (Lmax + Lmin) / 2")
         sheet.warn(load.torsion.mean != 0, "basquin leaves out the mean shear stress")
         cycles = self.cycles(load)
         elastic = "basquin takes the toe as elastic and holds above 1e5 cycles, not at {:.3g}"
-        sheet.warn(cycles < 1e5, elastic, cycles)
+        sheet.warn(cycles < _LEAST_CYCLES, elastic, cycles)
         formula = "(sa / (sf' - sm))^(1 / b) / 2"
         return step("cycles", "N", cycles, "cycles", formula, "Yung and Lawrence (1986)")

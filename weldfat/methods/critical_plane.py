@@ -28,15 +28,17 @@ class _State(NamedTuple):
 
 
 class _CriticalPlane(Method):
-    """parameter = A sf'/E (2N)^b + B ef' (2N)^c."""
+    """parameter = A sf'/E (2N)^b + B ef' (2N)^c. A and B are the elastic and plastic factors."""
 
     components = ("axial", "bending", "torsion")
-    factors: ClassVar[tuple[float, float]]
+    elastic_factor: ClassVar[float]
+    plastic_factor: ClassVar[float]
     formula: ClassVar[str]
     source: ClassVar[str]
 
     def __init__(self, sheet: Worksheet) -> None:
-        self.curve, self.cyclic = strain_life_curve(sheet), cyclic_curve(sheet)
+        self.curve = strain_life_curve(sheet)
+        self.cyclic = cyclic_curve(sheet)
         self.strains = notch_strains(sheet)
         self.fixed_by = self.strains.fixed_by
         if self.uses_residual_stress:
@@ -44,18 +46,21 @@ class _CriticalPlane(Method):
             self.rule = RULES[sheet.choice("residual_stress.rule")]
 
     @abstractmethod
-    def parameter(self, state: _State) -> Floats: ...
+    def parameter(self, state: _State) -> Floats:
+        """The strain that is read against the curve."""
 
     def weights(self, slope: Numbers) -> Weights:
         return self.strains.weights
 
     def cycles(self, load: Load) -> Floats:
-        curve, (elastic, plastic) = self.curve, self.factors
+        curve = self.curve
         state = self._state(load)
+        has_no_shear = state.e1 == state.e3
+        parameter = np.where(has_no_shear, 0, np.maximum(self.parameter(state), 0))
+        elastic = self.elastic_factor * curve.strength_coefficient / curve.elastic_modulus
+        plastic = self.plastic_factor * curve.ductility_coefficient
         return power_sum_cycles(
-            np.where(state.e1 == state.e3, 0, np.maximum(self.parameter(state), 0)),  # no shear
-            (elastic * curve.strength_coefficient / curve.elastic_modulus, curve.strength_exponent),
-            (plastic * curve.ductility_coefficient, curve.ductility_exponent),
+            parameter, (elastic, curve.strength_exponent), (plastic, curve.ductility_exponent)
         )
 
     def _state(self, load: Load) -> _State:
@@ -83,13 +88,16 @@ class _CriticalPlane(Method):
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
         self.strains.check(load)
-        state, step, source = self._state(load), sheet.step, self.strains.source
+        step = sheet.step
+        state = self._state(load)
+        source = self.strains.source
         step("largest_principal_strain", "e1", state.e1, source=source)
         step("smallest_principal_strain", "e3", state.e3, source=source)
         step("surface_normal_strain", "en", state.normal, source=source)
         step("max_shear_strain", "gmax", state.e1 - state.e3, formula="e1 - e3")
         if self.uses_residual_stress:
-            loop = f"the loop of the von Mises amplitude, by {rule_equation(sheet)[1]}"
+            _, rule_source = rule_equation(sheet)
+            loop = f"the loop of the von Mises amplitude, by {rule_source}"
             step("local_mean_stress", "sm", state.mean_stress, "MPa", source=loop)
         else:
             sheet.warn(
@@ -98,31 +106,43 @@ class _CriticalPlane(Method):
             )
         sheet.warn(load.torsion.mean != 0, "the mean shear stress is left out")
         step("strain_parameter", "P", self.parameter(state), "", self.formula, self.source)
-        elastic, plastic = self.factors
-        equation = f"P = {elastic} * sf' / E * (2 * N)^b + {plastic} * ef' * (2 * N)^c"
+        elastic = f"{self.elastic_factor} * sf' / E * (2 * N)^b"
+        plastic = f"{self.plastic_factor} * ef' * (2 * N)^c"
+        equation = f"P = {elastic} + {plastic}"
         return step("cycles", "N", self.cycles(load), "cycles", equation, "Fash and Socie (1985)")
 
 
 class MaxShear(_CriticalPlane):
     uses_residual_stress = False
     with_residual_tension = "leaves out residual and mean stress"
-    factors, formula, source = (1.3, 1.5), "gmax", ""
+    elastic_factor = 1.3
+    plastic_factor = 1.5
+    formula = "gmax"
+    source = ""
 
     def parameter(self, state: _State) -> Floats:
         return state.e1 - state.e3
 
 
 class LohrEllison(_CriticalPlane):
-    factors, source = (1.44, 1.6), "Lohr and Ellison (1980)"
+    elastic_factor = 1.44
+    plastic_factor = 1.6
+    source = "Lohr and Ellison (1980)"
     formula = "e1 - en + 0.4 * (e1 + en) / 2 + sm / 2 / E"
 
     def parameter(self, state: _State) -> Floats:
-        return state.e1 - state.normal + 0.2 * (state.e1 + state.normal) + self._mean_term(state)
+        shear = state.e1 - state.normal
+        across_plane = (state.e1 + state.normal) / 2
+        return shear + 0.4 * across_plane + self._mean_term(state)
 
 
 class KandilBrownMiller(_CriticalPlane):
-    factors, source = (1.65, 1.75), "Kandil, Brown and Miller (1982)"
+    elastic_factor = 1.65
+    plastic_factor = 1.75
+    source = "Kandil, Brown and Miller (1982)"
     formula = "gmax + (e1 + e3) / 2 + sm / 2 / E"
 
     def parameter(self, state: _State) -> Floats:
-        return state.e1 - state.e3 + (state.e1 + state.e3) / 2 + self._mean_term(state)
+        shear = state.e1 - state.e3
+        across_plane = (state.e1 + state.e3) / 2
+        return shear + across_plane + self._mean_term(state)

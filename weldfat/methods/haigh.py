@@ -54,7 +54,8 @@ class _Haigh(Method):
         return np.maximum(self.share(mean / self.tensile_strength), 0)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        step, kf = sheet.step, self.notch.explain(load, sheet)
+        step = sheet.step
+        kf_symbol = self.notch.explain(load, sheet)
         explain_relaxation(self.relaxation, load, sheet)
         mean = load.normal.mean + self.relaxation.left(load.relaxing)
         step("total_mean_stress", "sm", mean, "MPa", "Smean + sr'")
@@ -69,11 +70,12 @@ class _Haigh(Method):
         step("strength_reduction_percent", "", lost, "%", source="fm against fm with sr = 0")
         cycles = self.cycles(load)
         check_extrapolation(self.parent, cycles, sheet)
-        return step("cycles", "N", cycles, "cycles", f"{kf} * Samp = fm * parent(N)")
+        return step("cycles", "N", cycles, "cycles", f"{kf_symbol} * Samp = fm * parent(N)")
 
 
 class Goodman(_Haigh):
-    formula, source = "max(1 - sm / Su, 0)", "Goodman (1899)"
+    formula = "max(1 - sm / Su, 0)"
+    source = "Goodman (1899)"
 
     def share(self, ratio: Floats) -> Floats:
         return 1 - ratio
@@ -82,7 +84,8 @@ class Goodman(_Haigh):
 class Gerber(_Haigh):
     """Compression earns no benefit and no penalty."""
 
-    formula, source = "max(1 - (max(sm, 0) / Su)^2, 0)", "Gerber (1874)"
+    formula = "max(1 - (max(sm, 0) / Su)^2, 0)"
+    source = "Gerber (1874)"
 
     def share(self, ratio: Floats) -> Floats:
         return floats(1 - np.maximum(ratio, 0) ** 2)

@@ -6,6 +6,7 @@ from copy import copy
 from typing import ClassVar, NamedTuple, Self, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.cycles import NOMINAL, Load, Weights
@@ -14,6 +15,8 @@ from weldfat.core.loading.service import ServiceLoad
 from weldfat.worksheet.sheet import Worksheet
 
 Same = TypeVar("Same")
+
+MEDIAN_SURVIVAL = 0.5
 
 
 class Damage(NamedTuple):
@@ -26,10 +29,15 @@ class Damage(NamedTuple):
         """The damage of the same cycles, in the rows of their `merged` count."""
         if merged is self.cycles:
             return self.damage
-        keys, rows = ((c.high - c.low) + 1j * c.high for c in (merged, self.cycles))
-        total = np.zeros((len(keys), self.damage.shape[1]))
-        np.add.at(total, np.searchsorted(keys, rows), self.damage)
+        rows = np.searchsorted(_sort_keys(merged), _sort_keys(self.cycles))
+        total = np.zeros((len(merged.high), self.damage.shape[1]))
+        np.add.at(total, rows, self.damage)
         return total
+
+
+def _sort_keys(cycles: Counted) -> NDArray[np.complexfloating]:
+    """One number for each cycle. They sort by range and then by peak, as a merged count does."""
+    return (cycles.high - cycles.low) + 1j * cycles.high
 
 
 class Duty(NamedTuple):
@@ -71,7 +79,7 @@ class Method(ABC):
     # Methods with a measure of scatter read `analysis.survival` and replace these.
     has_scatter: ClassVar[bool] = False
     has_band: ClassVar[bool] = False  # the output shows 5 % to 95 %, through `at_survival`
-    survival: Numbers = 0.5
+    survival: Numbers = MEDIAN_SURVIVAL
     is_fitted: ClassVar[bool] = False  # to weld tests, so that a longer life is an extrapolation
     former_fields: ClassVar[Mapping[str, float]] = {}  # that `life` still gives, for old scripts
 
@@ -125,9 +133,8 @@ class Method(ABC):
     def damage(self, service: ServiceLoad) -> Damage:
         """The damage of one pass, by Miner's rule."""
         counted = service.signal.cycles
-        return Damage(
-            counted, counted.counts[:, None] / self.cycles_within(service.cycles, service.envelope)
-        )
+        lives = self.cycles_within(service.cycles, service.envelope)
+        return Damage(counted, counted.counts[:, None] / lives)
 
     def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:  # noqa: B027
         """Note what the method assumes of a service load."""

@@ -12,13 +12,20 @@ from weldfat.methods.method import Damage, Duty, Method
 from weldfat.methods.shared.toe import Toe
 from weldfat.worksheet.sheet import Worksheet
 
+# Each model's equation and its source. `StrainLife.equation` fills in the symbols.
 _EQUATIONS = {
     "swt": (
-        "smax * ea * E = sf'^2 * (2 * N)^(2 * b) + sf' * ef' * E * (2 * N)^(b + c)",
+        "{peak} * ea * E = sf'^2 * (2 * {life})^(2 * b) + sf' * ef' * E * (2 * {life})^(b + c)",
         "Smith, Watson and Topper (1970)",
     ),
-    "morrow": ("ea = (sf' - sm) / E * (2 * N)^b + ef' * (2 * N)^c", "Morrow (1968)"),
-    "none": ("ea = sf' / E * (2 * N)^b + ef' * (2 * N)^c", "Coffin (1954) and Manson (1953)"),
+    "morrow": (
+        "ea = (sf' - {mean}) / E * (2 * {life})^b + ef' * (2 * {life})^c",
+        "Morrow (1968)",
+    ),
+    "none": (
+        "ea = sf' / E * (2 * {life})^b + ef' * (2 * {life})^c",
+        "Coffin (1954) and Manson (1953)",
+    ),
 }
 
 
@@ -31,7 +38,11 @@ class StrainLife(Method):
         self.curve = strain_life_curve(sheet)
         self.toe = Toe(sheet)
         self.mean_stress_model = sheet.choice("analysis.mean_stress_model")
-        self.equation = _EQUATIONS[self.mean_stress_model]
+
+    def equation(self, peak: str = "smax", mean: str = "sm", life: str = "N") -> tuple[str, str]:
+        """The curve's equation in these symbols, and its source."""
+        template, source = _EQUATIONS[self.mean_stress_model]
+        return template.format(peak=peak, mean=mean, life=life), source
 
     def weights(self, slope: Numbers) -> Weights:
         return self.toe.weights
@@ -47,24 +58,34 @@ class StrainLife(Method):
         signal = service.signal
         if signal.points is None or len(signal.points) < 2:
             return super().damage(service)
-        upper = self.toe.elastic(service.envelope).mean + self.toe.residual >= 0
-        from_highest = upper == service.count.rises
+        # The toe's memory begins at the extreme that is further from -sr. For each joint that is
+        # either the signal's highest point or its lowest.
+        starts_in_tension = self.toe.elastic(service.envelope).mean + self.toe.residual >= 0
+        from_highest = starts_in_tension == service.count.rises
+        starts = np.unique(from_highest).tolist()
         damage = np.zeros((1, 1))
-        for start in np.unique(from_highest).tolist():
+        for start in starts:
             branches = signal.branches(start)
             done = self._loop_damage(self.toe.history_loops(service, branches))
-            tips = branches.points[branches.opens], branches.points[branches.turns]
-            high, low = np.maximum(*tips), np.minimum(*tips)
-            if from_highest.all() != from_highest.any():  # both starts must list the loops alike
+            opening = branches.points[branches.opens]
+            turning = branches.points[branches.turns]
+            high = np.maximum(opening, turning)
+            low = np.minimum(opening, turning)
+            if len(starts) > 1:  # both starts must list the loops in the same order
                 order = np.lexsort((low, high))
-                high, low, done = high[order], low[order], done[order]
+                high = high[order]
+                low = low[order]
+                done = done[order]
             damage = np.where(from_highest == start, done, damage)
         counts = np.full(len(high), signal.repeats)
         return Damage(Counted(high, low, counts), signal.repeats * damage)
 
     def _loop_damage(self, loops: Loop) -> Floats:
+        """The damage of each loop, by loop and joint."""
+
         def of_rows(rows: slice) -> Floats:
-            return 1 / self._loop_cycles(Loop(*(values[rows] for values in vars(loops).values())))
+            block = Loop(**{name: values[rows] for name, values in vars(loops).items()})
+            return 1 / self._loop_cycles(block)
 
         return in_blocks(of_rows, len(loops.side))
 
@@ -75,12 +96,7 @@ class StrainLife(Method):
         return self.curve.morrow_cycles(loop.strain_amplitude, mean)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        loop = self.explain_loop(load, sheet)
-        return sheet.step("cycles", "N", self._loop_cycles(loop), "cycles", *self.equation)
-
-    def explain_loop(self, load: Load, sheet: Worksheet, factors: str = "") -> Loop:
-        """`factors` names, in symbols, what the case's load was multiplied by to give this one."""
-        loop = self.toe.explain(load, sheet, factors)
+        loop = self.toe.explain(load, sheet)
         if self.mean_stress_model == "swt":
             sheet.warn(
                 loop.max_stress <= 0,
@@ -88,7 +104,8 @@ class StrainLife(Method):
                 'compare analysis.mean_stress_model = "morrow"',
                 loop.max_stress,
             )
-        return loop
+        formula, source = self.equation()
+        return sheet.step("cycles", "N", self._loop_cycles(loop), "cycles", formula, source)
 
     def explain_damage(self, duty: Duty, sheet: Worksheet) -> None:
         if duty.services["toe"].signal.points is None:

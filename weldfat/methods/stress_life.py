@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers, floats
+from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.roots import solve_bracketed
 from weldfat.joint.material.parent_curve import parent_curve
@@ -15,7 +15,11 @@ from weldfat.methods.shared.nominal import NominalNotch, check_extrapolation, ex
 from weldfat.worksheet.sheet import Worksheet
 
 _REFERENCE_CYCLES = 2e6
-_LOG_LIVES = (-30.0, 300.0)  # searched; lives outside are zero and without end
+# The natural logarithms of the lives that are searched. A life outside them is zero, or endless.
+_SHORTEST_LOG_LIFE = -30.0
+_LONGEST_LOG_LIFE = 300.0
+_LEAST_AMPLITUDE = 1e-300  # MPa; it keeps the logarithm finite
+_LONG_LIFE = 1e7  # cycles, past which a residual tension makes the life too short
 
 
 class _Point(NamedTuple):
@@ -23,7 +27,7 @@ class _Point(NamedTuple):
 
     strength: Floats
     amplitude: Floats
-    is_capped: Floats
+    is_capped: Mask  # the strength is held at the parent metal's
 
 
 class StressLife(Method):
@@ -57,16 +61,20 @@ class StressLife(Method):
         """The largest peaks relax the residual stress for all cycles."""
         point = self._point(load, envelope)
         turn = np.log(point.strength / self.parent_strength) / np.log(_REFERENCE_CYCLES)
-        target = np.log(np.maximum(point.amplitude, 1e-300))
+        target = np.log(np.maximum(point.amplitude, _LEAST_AMPLITUDE))
 
         def excess(log_life: Floats) -> Floats:
+            """How far the turned curve is above the amplitude, in logarithms."""
             parent = self.parent.amplitude(np.exp(log_life))
             return floats(np.log(parent) + turn * log_life - target)
 
-        shortest, longest = (np.full(target.shape, limit) for limit in _LOG_LIVES)
+        shortest = np.full(target.shape, _SHORTEST_LOG_LIFE)
+        longest = np.full(target.shape, _LONGEST_LOG_LIFE)
         cycles = np.exp(solve_bracketed(excess, shortest, longest))
-        endless = (excess(longest) >= 0) | (self.notch.amplitude(load) == 0)
-        return np.where(endless, np.inf, np.where(excess(shortest) <= 0, 0.0, cycles))
+        is_endless = (excess(longest) >= 0) | (self.notch.amplitude(load) == 0)
+        breaks_at_once = excess(shortest) <= 0
+        cycles = np.where(breaks_at_once, 0.0, cycles)
+        return np.where(is_endless, np.inf, cycles)
 
     def _point(self, load: Load, envelope: Load) -> _Point:
         amplitude = self.notch.amplitude(load)
@@ -75,15 +83,16 @@ class StressLife(Method):
         least = 1 / self.parent_strength
         strength = 1 / np.maximum(inverse, least)
         shift = strength * self.relaxation.left(envelope.relaxing) / self.tensile_strength
-        return _Point(strength, amplitude + shift, np.maximum(least - inverse, 0))
+        return _Point(strength, amplitude + shift, is_capped=inverse < least)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
-        point, step = self._point(load, load), sheet.step
+        step = sheet.step
+        point = self._point(load, load)
         kf = self.notch.explain(load, sheet)
         formula = f"min(1 / ({kf} / Sf + Smean / Samp / Su), Sf)"
         step("notched_strength", "Sf'", point.strength, "MPa", formula, "Goo, Yang and Seo")
         sheet.warn(
-            point.is_capped > 0,
+            point.is_capped,
             "the compressive mean stress would lift the joint above the parent curve, "
             "which is used instead",
         )
@@ -91,8 +100,9 @@ class StressLife(Method):
         step("equivalent_amplitude", "SAF", point.amplitude, "MPa", "Samp + Sf' * sr' / Su")
         cycles = self.cycles(load)
         check_extrapolation(self.parent, cycles, sheet)
+        has_residual_tension = point.amplitude > self.notch.amplitude(load)
         sheet.warn(
-            (cycles > 1e7) & np.isfinite(cycles) & (point.amplitude > self.notch.amplitude(load)),
+            (cycles > _LONG_LIFE) & np.isfinite(cycles) & has_residual_tension,
             "past 1e7 cycles the residual stress alone rules this line, and the life is too short",
         )
         formula = "SAF = parent(N) * (Sf' / Sf)^(ln(N) / ln(2e6))"

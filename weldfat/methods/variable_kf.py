@@ -15,6 +15,7 @@ from weldfat.worksheet.sheet import Worksheet
 
 # Kf falls at most as this power of the peak. The rest is for a kink that straightens under load.
 _STEEPEST = 0.75
+_ROUNDING = 1e-9  # a mean stress under this share of the peak counts as none
 
 
 class VariableKf(Method):
@@ -34,7 +35,8 @@ class VariableKf(Method):
         source = f"least squares over {len(stress)} loads"
         self.intercept = sheet.step("kf_intercept", "Kf0", intercept, source=source)
         self.slope = sheet.step("kf_slope", "Kf1", slope, "1/MPa", source=source)
-        self.lowest, self.highest = stress.min(axis=0), stress.max(axis=0)
+        self.lowest = stress.min(axis=0)
+        self.highest = stress.max(axis=0)
 
     def weights(self, slope: Numbers) -> Weights:
         return self.by_kt
@@ -46,14 +48,15 @@ class VariableKf(Method):
     def _line(self, load: Load) -> Floats:
         """The line, until Kf times the stress all but stops rising; then Kf falls more slowly."""
         peak = load.normal.peak
-        at_turn = self.intercept / (1 + _STEEPEST)
-        turn = np.where(self.slope < 0, (at_turn - self.intercept) / self.slope, np.inf)
-        held = at_turn * (turn / peak) ** _STEEPEST
-        return np.where(peak > turn, held, self.intercept + self.slope * peak)
+        kf_at_turn = self.intercept / (1 + _STEEPEST)
+        peak_at_turn = np.where(self.slope < 0, (kf_at_turn - self.intercept) / self.slope, np.inf)
+        past_turn = kf_at_turn * (peak_at_turn / peak) ** _STEEPEST
+        return np.where(peak > peak_at_turn, past_turn, self.intercept + self.slope * peak)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
         explain_nominal(self.by_kt, load, sheet)
-        peak, line = load.normal.peak, self._line(load)
+        peak = load.normal.peak
+        line = self._line(load)
         formula = "max(Kf0 + Kf1 * (abs(Smean) + Samp), 1)"
         if load.is_opposed.any():
             formula = ""
@@ -73,7 +76,7 @@ class VariableKf(Method):
         )
         sheet.warn(line < 1, "the line gives Kf = {:.3f} at this load; 1 is used", line)
         sheet.warn(
-            (np.abs(load.normal.mean) > 1e-9 * peak) | has_residual_stress(sheet),
+            (np.abs(load.normal.mean) > _ROUNDING * peak) | has_residual_stress(sheet),
             "variable-kf holds for fully reversed load, and leaves out mean and residual stress",
         )
         cycles = self.cycles(load)

@@ -4,7 +4,10 @@ from typing import NamedTuple
 
 
 class Accuracy(NamedTuple):
-    """Log of predicted over measured, with a typical bead: in life, and in strength."""
+    """The mean (`bias`) and the root mean square of log(predicted / measured).
+
+    The first two are of the life, and the others of the strength. They hold for a typical bead.
+    """
 
     bias: float
     rms: float

@@ -16,14 +16,13 @@ class NominalNotch:
     """Kf on the sum of axial and bending stress: the two factors, weighted by their amplitudes."""
 
     def __init__(self, sheet: Worksheet, optional: bool = False) -> None:
-        self.absent = optional and not any(has_kf(sheet, c) for c in ("axial", "bending"))
+        """If the notch is `optional`, a case that gives no factor has Kf = 1."""
+        self.absent = optional and not (has_kf(sheet, "axial") or has_kf(sheet, "bending"))
         if self.absent:
             sheet.note("no notch factor is given, so Kf = 1", topic=Topic.NOTCH)
-        axial, bending = (
-            np.ones(()) if self.absent else acting_kf(sheet, component)
-            for component in ("axial", "bending")
-        )
-        self.weights = Weights(axial, bending)
+            self.weights = Weights(np.ones(()), np.ones(()))
+        else:
+            self.weights = Weights(acting_kf(sheet, "axial"), acting_kf(sheet, "bending"))
 
     def kf(self, load: Load) -> Floats:
         return self.weights.mean_factor(load)
@@ -35,24 +34,28 @@ class NominalNotch:
     def explain(self, load: Load, sheet: Worksheet) -> str:
         """Record the nominal stress and its notch factor, and return the factor's symbol."""
         explain_nominal(self.weights, load, sheet)
-        if self.absent or not is_loaded(sheet, "bending"):
-            return "1" if self.absent else "Kf"
+        if self.absent:
+            return "1"
+        if not is_loaded(sheet, "bending"):
+            return "Kf"
         if not is_loaded(sheet, "axial"):
             return "KfB"
         formula = "(Kf * (Smax - Smin) + KfB * (Bmax - Bmin)) / (2 * Samp)"
         if load.is_opposed.any():
-            sizes = "abs(Smax - Smin)", "abs(Bmax - Bmin)"
-            formula = "(Kf * {0} + KfB * {1}) / ({0} + {1})".format(*sizes)
+            axial = "abs(Smax - Smin)"
+            bending = "abs(Bmax - Bmin)"
+            formula = f"(Kf * {axial} + KfB * {bending}) / ({axial} + {bending})"
         sheet.step("combined_kf", "KfC", self.kf(load), "", formula)
         return "KfC"
 
 
 def explain_nominal(weights: Weights, load: Load, sheet: Worksheet) -> None:
-    letters = [
-        letter
-        for letter, kind in zip("SB", ("axial", "bending"), strict=True)
-        if is_loaded(sheet, kind)
-    ]
+    """Record the nominal amplitude and mean stress."""
+    letters = []
+    if is_loaded(sheet, "axial"):
+        letters.append("S")
+    if is_loaded(sheet, "bending"):
+        letters.append("B")
     ranges = " + ".join(f"{letter}max - {letter}min" for letter in letters)
     formula = f"({ranges}) / 2"
     source = ""
@@ -65,6 +68,7 @@ def explain_nominal(weights: Weights, load: Load, sheet: Worksheet) -> None:
 
 
 def explain_relaxation(relaxation: Relaxation, load: Load, sheet: Worksheet) -> None:
+    """Record the residual stress that this load leaves."""
     nominal = load.relaxing
     low, high = relaxation.known
     relaxation.check(nominal)

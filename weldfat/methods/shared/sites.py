@@ -25,7 +25,8 @@ class ToeAndRoot(Method):
     sees_root = True
 
     @abstractmethod
-    def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]: ...
+    def explain_at(self, loads: Mapping[str, Load], sheet: Worksheet) -> Mapping[str, Floats]:
+        """The life of each place under its own load, with the steps recorded."""
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:
         return shortest(self.explain_at(dict.fromkeys(self.by_site(), load), sheet))
@@ -47,11 +48,15 @@ def explain_sites(lives: Mapping[str, Floats], sheet: Worksheet, source: str = _
 
 
 def shortest(lives: Mapping[str, Floats]) -> Floats:
+    """Each joint's life at the place that fails first."""
     return floats(np.min(np.broadcast_arrays(*lives.values()), axis=0))
 
 
 def in_cycles(passes: Floats, per_pass: Numbers) -> Floats:
-    """A life in counted cycles. One without end stays so, though its pass may have no cycles."""
+    """A life in passes, turned into cycles.
+
+    An endless life stays endless, even if its pass has no cycles.
+    """
     return np.where(passes == np.inf, np.inf, passes * per_pass)
 
 
@@ -81,7 +86,12 @@ def driven_by(
 
     if service.channels.is_one_count:
         return counted(service, None)
-    return counted(service, lambda weights: counted(service.recounted(weights), None))
+
+    def recount(weights: Weights) -> Driven:
+        """The mix of axial and bending stress at a crack's tip changes as it grows."""
+        return counted(service.recounted(weights), None)
+
+    return counted(service, recount)
 
 
 def offer_growth(
@@ -91,6 +101,7 @@ def offer_growth(
 
     @cache
     def curves() -> dict[str, tuple[Crack, Floats]]:
+        """Each place's crack, and the cycles at which it reaches each depth of its path."""
         found = {}
         with np.errstate(all="ignore"):
             for place, driven in cracks().items():

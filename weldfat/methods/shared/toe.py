@@ -1,5 +1,7 @@
 """The weld toe as a yielding notch: what `weldfat notch` shows, and strain methods start from."""
 
+import numpy as np
+
 from weldfat.core.arrays import Floats, in_blocks
 from weldfat.core.loading.cycles import Cycle, Load, Weights
 from weldfat.core.loading.memory import Branches
@@ -47,23 +49,29 @@ class Toe:
 
         def at(rows: slice) -> Floats:
             stress = self.elastic(service.between(points[rows], points[rows])).maximum
-            return stress + 0 * points[rows]  # a load of nothing has no axis of its own
+            # A load without normal stress gives one row, which stands for every point.
+            return np.broadcast_to(stress, np.broadcast_shapes(stress.shape, points[rows].shape))
 
         elastic = in_blocks(at, len(points))
         return history_loops(self.curve, branches, elastic, self.residual, self.rule)
 
     def explain(self, load: Load, sheet: Worksheet, factors: str = "") -> Loop:
-        """The loop, with its steps and warnings recorded."""
-        elastic, loop, step = self.elastic(load), self.loop(load), sheet.step
+        """The loop, with its steps and warnings recorded.
+
+        `factors` names, in symbols, what the case's load was multiplied by to give this one.
+        """
+        step = sheet.step
+        elastic = self.elastic(load)
+        loop = self.loop(load)
         for tip, stress in (("max", elastic.maximum), ("min", elastic.minimum)):
-            formula = (
-                f"{factors}({notch_formula(sheet, tip)})" if factors else notch_formula(sheet, tip)
-            )
+            formula = notch_formula(sheet, tip)
+            if factors:
+                formula = f"{factors}({formula})"
             step(f"elastic_{tip}_stress", f"L{tip}", stress, "MPa", formula)
-        tip = "Lmax or Lmin, whichever is further from -sr"
-        step("first_peak_load", "L1", loop.peak_load, "MPa", source=tip)
-        rule = self.rule
-        step("first_peak_stress", "s1", loop.peak_stress, "MPa", *rule_equation(sheet))
+        source = "Lmax or Lmin, whichever is further from -sr"
+        step("first_peak_load", "L1", loop.peak_load, "MPa", source=source)
+        formula, source = rule_equation(sheet)
+        step("first_peak_stress", "s1", loop.peak_stress, "MPa", formula, source)
         neuber = "sa * e(sa) = ((Lmax - Lmin) / 2)^2 / E"
         step("local_stress_amplitude", "sa", loop.stress_amplitude, "MPa", neuber, "Neuber (1961)")
         strain = "sa / E + (sa / K')^(1 / n')"
@@ -74,20 +82,28 @@ class Toe:
         step("local_min_stress", "smin", loop.min_stress, "MPa", "sm - sa")
         left = self.remaining(loop)
         step("remaining_residual_stress", "sr'", left, "MPa", source="s1, unloaded to zero")
+        if self.rule is RULES["seeger"]:
+            self._warn_of_opposing_load(elastic, loop, sheet)
+        return loop
+
+    def _warn_of_opposing_load(self, elastic: Cycle, loop: Loop, sheet: Worksheet) -> None:
+        residual = self.residual
+        a_tip_opposes = (elastic.maximum * residual < 0) | (elastic.minimum * residual < 0)
+        first_peak_opposes = (loop.peak_load * residual <= 0) | (loop.side * residual < 0)
         sheet.warn(
-            (rule is RULES["seeger"])
-            & ((elastic.maximum * self.residual < 0) | (elastic.minimum * self.residual < 0))
-            & ((loop.peak_load * self.residual <= 0) | (loop.side * self.residual < 0)),
+            a_tip_opposes & first_peak_opposes,
             "Seeger's rule is poor where the load opposes the residual stress; compare "
             'residual_stress.rule = "lawrence"',
         )
-        return loop
 
 
 def notch_formula(sheet: Worksheet, tip: str) -> str:
     """The elastic notch stress at the "max" or "min" tip, in the symbols of the loads present."""
-    terms = [f"Kf * S{tip}"] if is_loaded(sheet, "axial") else []
-    terms += [f"KfB * B{tip}"] if is_loaded(sheet, "bending") else []
+    terms = []
+    if is_loaded(sheet, "axial"):
+        terms.append(f"Kf * S{tip}")
+    if is_loaded(sheet, "bending"):
+        terms.append(f"KfB * B{tip}")
     return " + ".join(terms) or "0"
 
 

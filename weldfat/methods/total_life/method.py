@@ -14,10 +14,7 @@ from weldfat.core.statistics.normal import normal_quantile
 from weldfat.joint.found_crack import crack_share, is_cracked
 from weldfat.joint.fracture import explain_fracture
 from weldfat.joint.material.properties import require_steel
-from weldfat.joint.tests import (
-    without_crack,
-    without_tests,
-)
+from weldfat.joint.tests import without_crack, without_tests
 from weldfat.joint.treatment import toe_treatment, typical_radius
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
@@ -37,7 +34,10 @@ class TotalLife(ToeAndRoot):
     """The model gives the median. A band, or the user's tests, give any other survival."""
 
     predicts = "total life"
-    has_scatter = has_band = sees_crack = is_fitted = True
+    has_scatter = True
+    has_band = True
+    sees_crack = True
+    is_fitted = True
     follows_order = True
     design_value = "set analysis.survival = 0.95"
     former_fields: ClassVar[Mapping[str, float]] = {
@@ -126,10 +126,12 @@ class TotalLife(ToeAndRoot):
 
     @property
     def deviates(self) -> Floats:
+        """How many standard deviations the survival's line lies below the median."""
         return floats(normal_quantile(self.survival))
 
     @property
     def load_factor(self) -> Floats:
+        """The factor on the load at which the model's median gives that line."""
         return self.band.load_factor(self.deviates)
 
     def _reached(self, median: Floats) -> Floats:
@@ -140,6 +142,7 @@ class TotalLife(ToeAndRoot):
 
     @property
     def _proven(self) -> Floats:
+        """The share of its own life that this site had used up when the specimens failed."""
         assert self.lesson is not None
         return self.lesson.proven[self.model.site]
 
@@ -171,7 +174,10 @@ class TotalLife(ToeAndRoot):
         return Damage(service.signal.cycles, damage)
 
     def _reached_damage(self, damage: Floats, service: ServiceLoad, share: Numbers = 1.0) -> Floats:
-        """What holds at a constant amplitude acts on each cycle, at a `share` of its life here."""
+        """Each cycle's damage at this survival, from the model's `damage` at the load factor.
+
+        Each cycle's life, times `share`, is changed as a life at constant amplitude would be.
+        """
         if not self.lesson and not self.deviates.any():
             return damage
         counts = service.signal.cycles.counts[:, None]
@@ -186,6 +192,7 @@ class TotalLife(ToeAndRoot):
         explain_fracture(self.model.paths, loads, sheet)
         shifted = {place: lives.total for place, lives in medians.items()}
         band.check_range(loads["toe"], shortest(shifted), sheet)
+        # Any survival but the median's starts from the model's life at a shifted load.
         if (self.load_factor != 1).any():
             for place, own in methods.items():
                 shifted[place] = own.model.lives(loads[place] * own.load_factor).total

@@ -24,9 +24,14 @@ from weldfat.methods.total_life.constants import (
 )
 from weldfat.methods.total_life.initiation import Initiation
 
+_LEAST_AMPLITUDE = 1e-300  # MPa; it keeps a load without cycles from dividing by zero
+
 
 class Lives(NamedTuple):
-    """To a crack, and of its growth. A root, or a toe that is cracked, needs none to start."""
+    """The life until a crack starts, and that of its growth.
+
+    A root, or a toe that is cracked, has a crack from the start.
+    """
 
     initiation: Floats
     growth: Floats
@@ -41,8 +46,8 @@ class Weld(NamedTuple):
 
     yield_strength: Floats
     tensile_strength: Floats
-    is_dressed: Mask  # which removes the toe's flaws
-    is_peened: Mask  # and no measured residual stress replaces what that leaves
+    is_dressed: Mask  # dressing removes the toe's flaws
+    is_peened: Mask  # false if a measured residual stress replaces what the peening leaves
     crack_share: Floats  # 0 for a sound toe, and 1 for a found crack
 
 
@@ -70,6 +75,7 @@ class Model(NamedTuple):
 
     @property
     def flaw(self) -> Floats:
+        """The factor on the load at the toe's worst flaw."""
         return np.where(self.weld.is_dressed, 1.0, self.constants.flaw_factor)
 
     def at_flaw(self, load: Load, envelope: Load) -> Load:
@@ -77,6 +83,7 @@ class Model(NamedTuple):
         return load.unpressed(envelope) * self.flaw
 
     def lives(self, load: Load) -> Lives:
+        """The median lives under a constant amplitude."""
         residual = self.relaxation.left(load.relaxing)
         growth = self.crack(load).cycles(self.driving_load(load), residual)
         if (self.crack_share == 1).all():
@@ -93,10 +100,13 @@ class Model(NamedTuple):
         if not share.any():
             return Lives(start, growth)
         total = (start + growth) ** (1 - share) * growth**share
-        is_whole = (share == 0) | (growth == np.inf)
-        return Lives(np.where(share == 1, 0.0, np.where(is_whole, start, total - growth)), growth)
+        keeps_whole_start = (share == 0) | (growth == np.inf)
+        initiation = np.where(keeps_whole_start, start, total - growth)
+        initiation = np.where(share == 1, 0.0, initiation)
+        return Lives(initiation, growth)
 
     def driven(self, service: ServiceLoad) -> Driven:
+        """The site's crack under a service load."""
         envelope = service.envelope
 
         def drive(cycles: Load) -> tuple[Crack, Load]:
@@ -107,18 +117,21 @@ class Model(NamedTuple):
         return driven_by(service, residual, drive, self.yielding(envelope))
 
     def damage(self, service: ServiceLoad) -> tuple[Floats, Lives]:
-        """Each cycle's damage, and the lives in passes."""
-        growth = self.driven(service).damage()
-        to_grow = 1 / growth.sum(axis=0)
+        """Each cycle's damage, by cycle and joint, and the lives in passes."""
+        growth_damage = self.driven(service).damage()
+        passes_to_grow = 1 / growth_damage.sum(axis=0)
         if (self.crack_share == 1).all():
-            return growth, Lives(np.zeros_like(to_grow), to_grow)
+            return growth_damage, Lives(np.zeros_like(passes_to_grow), passes_to_grow)
         at_flaw = service.changed(lambda load: self.at_flaw(load, service.envelope))
-        start = self.toe_under(service.envelope).damage(at_flaw).by(service.signal.cycles)
-        to_start = 1 / start.sum(axis=0)
-        lives = self._from_its_depth(to_start, to_grow)
-        # Each stage gives its cycles the share of the damage that it has of the life.
-        starting = np.where(lives.initiation == 0, 0.0, start * to_start * lives.initiation)
-        damage = (starting + growth * to_grow**2) / lives.total**2
+        start_damage = self.toe_under(service.envelope).damage(at_flaw).by(service.signal.cycles)
+        passes_to_start = 1 / start_damage.sum(axis=0)
+        lives = self._from_its_depth(passes_to_start, passes_to_grow)
+        # Each stage has the share of the damage that it has of the life. These two are the passes
+        # of each stage that each cycle accounts for.
+        starting = start_damage * passes_to_start * lives.initiation
+        starting = np.where(lives.initiation == 0, 0.0, starting)
+        growing = growth_damage * passes_to_grow**2
+        damage = (starting + growing) / lives.total**2
         is_endless = lives.total == np.inf  # the load has no range
         return np.where(is_endless, 0.0, damage), lives
 
@@ -126,7 +139,8 @@ class Model(NamedTuple):
         """The share of a peened layer's effect that the peaks leave. Compression counts twice."""
         peak = np.maximum(envelope.normal.maximum, -2 * envelope.normal.minimum)
         relaxing = self.constants.relaxing_peak * self.weld.yield_strength
-        return floats(self.weld.is_peened / (1 + (peak / relaxing) ** 4))
+        left = 1 / (1 + (peak / relaxing) ** 4)
+        return np.where(self.weld.is_peened, left, 0.0)
 
     def _layer(self, envelope: Load, beneath: Numbers) -> Floats:
         """What peening adds at the surface to the stress beneath it."""
@@ -151,16 +165,19 @@ class Model(NamedTuple):
 
     def yielding(self, load: Load) -> Floats:
         """The factor on K for the plastic zone of a range that nears the tensile strength."""
-        through = np.abs(load.axial.range) + np.abs(load.bending.range) / PLASTIC_SHAPE_FACTOR
-        return np.sqrt(1 + self.constants.yielding * (through / self.weld.tensile_strength) ** 3)
+        section_range = np.abs(load.axial.range) + np.abs(load.bending.range) / PLASTIC_SHAPE_FACTOR
+        share_of_strength = section_range / self.weld.tensile_strength
+        return np.sqrt(1 + self.constants.yielding * share_of_strength**3)
 
     def driving_load(self, load: Load) -> Load:
+        """The load that drives the crack, raised for the plastic zone."""
         return load * self.yielding(load)
 
     def law(self, share: Numbers = 1.0) -> ShortCrackLaw:
-        """The threshold of a toe's flaws is higher than that of a crack in a weld.
+        """The law of growth for cycles whose range is a `share` of the largest.
 
-        Larger cycles wear it down for those whose range is a `share` of theirs.
+        The threshold of a toe's flaws is higher than that of a crack in a weld. The largest cycles
+        wear it down for the smaller ones, as far as the weld's.
         """
         whole = THRESHOLD * (WELD_THRESHOLD / THRESHOLD) ** self.crack_share
         threshold = np.maximum(share * whole, WELD_THRESHOLD)
@@ -170,15 +187,19 @@ class Model(NamedTuple):
         )
 
     def crack(self, envelope: Load, cycles: Load | None = None) -> Crack:
-        """Under a constant amplitude, or under the `cycles` of a service load."""
+        """The site's crack, under a constant amplitude or under the `cycles` of a service load."""
         path = self.paths[self.site]
         credit = self.constants.most_credit
         if self.site == "root":
-            return Crack(path, self.law(), LOCKED_STRESS, 0, self.root_held_open, credit)
+            return Crack(
+                path, self.law(), LOCKED_STRESS, held_open=self.root_held_open, most_credit=credit
+            )
         share: Numbers = 1.0
         if cycles is not None:
-            ranges = self.weights.nominal_amplitude(cycles)
-            share = ranges / np.maximum(ranges.max(axis=0, initial=0), 1e-300)
-        layer = self._layer(envelope, self.relaxation.left(envelope.relaxing) + LOCKED_STRESS)
+            amplitudes = self.weights.nominal_amplitude(cycles)
+            largest = amplitudes.max(axis=0, initial=0)
+            share = amplitudes / np.maximum(largest, _LEAST_AMPLITUDE)
+        beneath = self.relaxation.left(envelope.relaxing) + LOCKED_STRESS
+        layer = self._layer(envelope, beneath)
         layer = layer * (1 - self.crack_share)  # peening does nothing for a found crack
         return Crack(path, self.law(share), LOCKED_STRESS, layer, most_credit=credit)

@@ -31,11 +31,13 @@ class Lesson(NamedTuple):
 
 
 def learn(sheet: Worksheet) -> Lesson:
+    """Compare the case's tests with the model's lives for their specimens."""
     tests = TestLoads.of(sheet)
     specimen = specimen_sheet(sheet)
     sites = _specimens_sites(sheet, specimen)
 
     def by_place(waves: Waves) -> dict[str, Floats]:
+        """The life of the specimens' worst toe and worst root, by test and joint."""
         lives = dict.fromkeys(("toe", "root"), floats(np.inf))
         for model, view in sites:
             lives[model.site] = np.minimum(lives[model.site], _life(model, view, waves))
@@ -52,10 +54,12 @@ def learn(sheet: Worksheet) -> Lesson:
     learnt = Learnt.of(line, Scatter(*SCATTER), predicted, tests.cycles, tests.runout)
     steps.record_belief(learnt.belief, len(tests.cycles), sheet)
     proven = {place: (predicted / lives).max(axis=0) for place, lives in at_tests.items()}
-    return Lesson(learnt, proven, band.band_beside_tests(sheet, specimen.number("joint.thickness")))
+    tested_thickness = specimen.number("joint.thickness")
+    return Lesson(learnt, proven, band.band_beside_tests(sheet, tested_thickness))
 
 
 def _specimens_sites(sheet: Worksheet, specimen: Worksheet) -> list[tuple[Model, View]]:
+    """The model of each toe and root of the specimens, with its view of the load."""
     sites = []
     sides = joint_sides(specimen, "toe")
     is_the_joint = are_specimens_alike(sheet) and len(sides) == 1
@@ -70,6 +74,7 @@ def _specimens_sites(sheet: Worksheet, specimen: Worksheet) -> list[tuple[Model,
 
 
 def _life(model: Model, view: View, waves: Waves) -> Floats:
+    """The median life of one site. A specimen that buckles has none."""
     lowest = waves.extremes().axial.minimum
     load = view.within(lowest).seen(waves.envelope(view.on_stated(model.weights)))
     buckles = view.misalignment.buckles(lowest) if view.misalignment else False

@@ -28,6 +28,9 @@ if TYPE_CHECKING:
 
 _OPEN = "max(Kmax, 0) * (1 - Rk) * (0.55 + 0.33 * Rk + 0.12 * Rk^2)"
 _FITTED = "fitted to weld tests"
+_ROUNDING = 1e-9  # the share by which two lives may differ and still be the same
+_LEAST_SLOPE_CHANGE = -0.7  # at -1, the tests' lives would not depend on the load at all
+_FAR_DEVIATES = 3  # of the scatter between series; tests further off suggest a wrong case
 
 
 def record_constants(model: Model, sheet: Worksheet) -> None:
@@ -46,25 +49,29 @@ def record_constants(model: Model, sheet: Worksheet) -> None:
 
 
 def record_belief(belief: "Belief", count: int, sheet: Worksheet) -> None:
-    source, shift = f"from your {count} tests, with the model as prior", belief.level
+    """Record how the `count` tests have moved and turned the model's line."""
+    source = f"from your {count} tests, with the model as prior"
+    shift = belief.level
     sheet.step("test_level_factor", "", 10**shift, source=source)
     sheet.step("test_slope_factor", "", 1 + belief.slope, source=source)
     sheet.step("test_log_life_sd", "", belief.scatter, source=source)
     fault = "has lives that do not fall as the load rises; check the columns"
-    sheet.reject(belief.slope < -0.7, "tests.file", fault)
+    sheet.reject(belief.slope < _LEAST_SLOPE_CHANGE, "tests.file", fault)
     far = "your tests last {:.2g} times the prediction, far beyond its error; check the case"
-    sheet.warn(np.abs(shift) > 3 * SCATTER[0], far, 10**shift)
+    between_series = SCATTER[0]
+    sheet.warn(np.abs(shift) > _FAR_DEVIATES * between_series, far, 10**shift)
 
 
 def record_lives(
     model: Model, loads: Mapping[str, Load], lives: Mapping[str, Lives], sheet: Worksheet
 ) -> None:
+    """Record the working of the median `lives` under a constant amplitude."""
     _record_initiation(model, loads["toe"], lives["toe"].initiation, sheet)
     _record_growth(model, loads["toe"], lives["toe"].growth, sheet)
     if model.crack_share.any():
-        formula = (
-            "(Ns + Ng)^(1 - cs) * Ng^cs - Ng" if np.isfinite(lives["toe"].growth).all() else ""
-        )
+        formula = ""
+        if np.isfinite(lives["toe"].growth).all():
+            formula = "(Ns + Ng)^(1 - cs) * Ng^cs - Ng"
         source = "what the stated depth leaves of it"
         sheet.step("initiation_cycles", "Ni", lives["toe"].initiation, "cycles", formula, source)
     totals = {place: own.total for place, own in lives.items()}
@@ -78,7 +85,7 @@ def record_lives(
             found[place] = sites.driven_steadily(own.crack(load), own.driving_load(load), residual)
         return found
 
-    sites.offer_growth(cracks, 1.0, lives["toe"].initiation, sheet)
+    sites.offer_growth(cracks, per_pass=1.0, start=lives["toe"].initiation, sheet=sheet)
     total = sites.shortest(totals)
     if "root" in loads:
         sheet.step("model_cycles", "Nm", total, "cycles", source="Ni + Ng, or the root's if less")
@@ -101,7 +108,8 @@ def record_survival(
         )
         step("long_life_sd", "SDN", band.life_sd(cycles), source=source)
         formula = "NP / 10^(probit(P) * SDN)"
-    if np.allclose(cycles, shifted / 10 ** (deviates * band.life_sd(cycles)), rtol=1e-9):
+    by_formula = shifted / 10 ** (deviates * band.life_sd(cycles))
+    if np.allclose(cycles, by_formula, rtol=_ROUNDING):
         step("cycles", "N", cycles, "cycles", formula)
         return
     source = f"{formula}, or what an untreated toe or your tests give"
@@ -125,22 +133,26 @@ def _record_initiation(model: Model, load: Load, cycles: Floats, sheet: Workshee
         peaks = f"smax + sc, (1 - {fitted.most_credit}) * smax"
     formula = f"max({peaks}, {fitted.least_opening} * 2 * sa)"
     sheet.step("acting_max_stress", "sp", initiation.acting_peak(loop), "MPa", formula, _FITTED)
-    equation, source = initiation.equation
-    equation = equation.replace("smax", "sp").replace("sm)", "(sp - sa))")
-    start = model.sound_start(load) if model.crack_share.any() else cycles
-    if (start < initiation.by_equation(loop) * (1 - 1e-9)).any():
+    if model.crack_share.any():
+        name = "sound_cycles"
+        symbol = "Ns"
+        start = model.sound_start(load)
+    else:
+        name = "initiation_cycles"
+        symbol = "Ni"
+        start = cycles
+    equation, source = initiation.equation(peak="sp", mean="(sp - sa)", life=symbol)
+    is_steepened = start < initiation.by_equation(loop) * (1 - _ROUNDING)
+    if is_steepened.any():
         equation = ""
         source += f"; {STEEPENED}"
-    name, symbol = (
-        ("sound_cycles", "Ns") if model.crack_share.any() else ("initiation_cycles", "Ni")
-    )
-    sheet.step(name, symbol, start, "cycles", equation.replace("N)", f"{symbol})"), source)
+    sheet.step(name, symbol, start, "cycles", equation, source)
 
 
 def _record_residual_stress(
     model: Model, initiation: Initiation, load: Load, sheet: Worksheet
 ) -> None:
-    """That of a peened toe, and the parts of any that is a compression."""
+    """Record a peened toe's residual stress, and how a compression is kept out of the loop."""
     fitted = model.constants
     residual = model.treated_residual(load)
     if model.weld.is_peened.any():
@@ -164,28 +176,31 @@ def _record_growth(model: Model, load: Load, cycles: Floats, sheet: Worksheet) -
     explain_relaxation(model.relaxation, load, sheet)
     ranges = {"axial": "abs(Smax - Smin)", "bending": "abs(Bmax - Bmin) / 1.5"}
     terms = [term for component, term in ranges.items() if is_loaded(sheet, component)]
-    formula = f"sqrt(1 + {model.constants.yielding} * (({' + '.join(terms)}) / Su)^3)"
+    section_range = " + ".join(terms)
+    formula = f"sqrt(1 + {model.constants.yielding} * (({section_range}) / Su)^3)"
     step("yielding_factor", "ky", model.yielding(load), "", formula, _FITTED)
     residual = model.relaxation.left(load.relaxing)
     sites.explain_intensity(crack, driving, residual, sheet)
     highest, lowest = crack.intensities(0, driving, residual)
     ratio = np.clip(lowest / highest, -1, 1)
     step("initial_intensity_ratio", "Rk", ratio, "", "min(max(Kmin / Kmax, -1), 1)")
-    opened = model.law().open_range(highest, lowest)
-    least = f"max({_OPEN}, {model.constants.least_opening} * (Kmax - Kmin))"
-    span = step("initial_open_range", "dK", opened, "N/mm^1.5", least, "Schijve (1981)")
+    open_range = model.law().open_range(highest, lowest)
+    formula = f"max({_OPEN}, {model.constants.least_opening} * (Kmax - Kmin))"
+    step("initial_open_range", "dK", open_range, "N/mm^1.5", formula, "Schijve (1981)")
     formula = "C * dK^3 / (1 + (Kth * sqrt(a0 / (a0 + ai)) / dK)^4)"
-    if not span.all() or (crack.path.threshold_share[0] < 1).any():
+    if (open_range == 0).any() or (crack.path.threshold_share[0] < 1).any():
         formula = ""
     step("initial_growth_rate", "", crack.rate(0, driving, residual), "mm/cycle", formula)
-    step(
-        "growth_cycles", "Ng", cycles, "cycles", source="the integral of 1 / (da/dN) from a0 to af"
-    )
+    source = "the integral of 1 / (da/dN) from a0 to af"
+    step("growth_cycles", "Ng", cycles, "cycles", source=source)
 
 
 def record_damage(model: Model, duty: Duty, sheet: Worksheet) -> None:
+    """Record the stages of the median life under a service load."""
     models = {place: model._replace(site=place) for place in duty.services}
-    lives = {place: own.damage(duty.services[place])[1] for place, own in models.items()}
+    lives = {}
+    for place, own in models.items():
+        _, lives[place] = own.damage(duty.services[place])
     totals = {place: sites.in_cycles(own.total, duty.per_pass) for place, own in lives.items()}
     parts = {
         "initiation": sites.in_cycles(lives["toe"].initiation, duty.per_pass),
@@ -197,7 +212,8 @@ def record_damage(model: Model, duty: Duty, sheet: Worksheet) -> None:
         sheet.step(f"{name}_cycles", "", cycles, "cycles", source="under the whole service load")
     sites.explain_sites(totals, sheet)
     if model.paths["toe"].resistance:
-        explain_fracture(model.paths, {p: own.instants for p, own in duty.services.items()}, sheet)
+        instants = {place: service.instants for place, service in duty.services.items()}
+        explain_fracture(model.paths, instants, sheet)
 
     def cracks() -> dict[str, Driven]:
         return {place: own.driven(duty.services[place]) for place, own in models.items()}
