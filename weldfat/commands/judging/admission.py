@@ -10,6 +10,7 @@ from weldfat.joint.load.sides import is_out_of_phase
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.joint.root import refuse_partial_butt
 from weldfat.joint.types import require_crack_model
+from weldfat.methods.method import MEDIAN_SURVIVAL
 from weldfat.methods.registry import find_method
 from weldfat.worksheet.sheet import Worksheet
 
@@ -21,18 +22,25 @@ def admit_case(sheet: Worksheet, name: str) -> None:
     refuse_unused_loads(sheet, kind.components, name)
     refuse_partial_butt(sheet)
     if name != "design-curve":
-        straight = f"a model is straight, and {name} adds no misalignment unless given"
-        sheet.warn(is_seam(sheet) and not is_misaligned(sheet) and name != "total-life", straight)
-        if name == "total-life":  # before the advice to give Kf, which would not help
-            require_crack_model(sheet)
-        check_unmodelled(sheet, needs_factor=name != "crack-growth")
-        fault = f"{name} holds only for loads in phase; use design-curve"
-        sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
-        fault = f"{name} is for steel; use design-curve"
-        sheet.decline(is_aluminium(sheet), "material.metal", fault)
+        _check_local_method(sheet, name)
     if not kind.has_scatter and sheet.has("analysis.survival"):
         fault = f"{name} has no measure of scatter; remove the key, or use total-life"
-        sheet.decline(sheet.number("analysis.survival") != 0.5, "analysis.survival", fault)
+        is_not_median = sheet.number("analysis.survival") != MEDIAN_SURVIVAL
+        sheet.decline(is_not_median, "analysis.survival", fault)
+
+
+def _check_local_method(sheet: Worksheet, name: str) -> None:
+    """What every method but the design curve needs: a modelled bead, steel, and loads in phase."""
+    if name == "total-life":
+        require_crack_model(sheet)  # before the advice to give Kf, which would not help
+    else:
+        straight = f"a model is straight, and {name} adds no misalignment unless given"
+        sheet.warn(is_seam(sheet) and not is_misaligned(sheet), straight)
+    check_unmodelled(sheet, needs_factor=name != "crack-growth")
+    fault = f"{name} holds only for loads in phase; use design-curve"
+    sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
+    fault = f"{name} is for steel; use design-curve"
+    sheet.decline(is_aluminium(sheet), "material.metal", fault)
 
 
 def _check_default_method(sheet: Worksheet, name: str) -> None:

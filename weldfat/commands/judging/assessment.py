@@ -24,8 +24,14 @@ from weldfat.worksheet.sheet import Worksheet
 
 BAND = {"lower": 0.95, "upper": 0.05}  # by the probability of survival
 ALLOWABLE = "analysis.allowable_damage"
-_PASSES = (1e-30, 1e30)  # beyond these, a random load's peak changes no more
+# Beyond these numbers of passes, a random load's peak changes no more.
+_FEWEST_PASSES = 1e-30
+_MOST_PASSES = 1e30
+_BRACKET_MARGIN = 1e-6  # in the logarithm of the passes, so that the root lies inside
+_TOLERANCE = 1e-8  # of the same logarithm
 _JUST_BEFORE = 1 - 1e-5  # ten times what the search for a life may miss by
+_CLEARLY_LONGER = 1.01  # a life that is longer by less than this differs only by the search
+_LEAST_CYCLES = 1000  # no method holds for a shorter life
 
 
 class Assessment:
@@ -53,7 +59,9 @@ class Assessment:
         if self.is_service:
             self.require_scalable()
         self.section = Section.of(sheet, self.channels)
-        self.is_steady = self.channels.extremes().is_steady & (not self.method.fixed_by)
+        self.is_steady = self.channels.extremes().is_steady
+        if self.method.fixed_by:  # its stated strains fatigue the joint, whatever the load
+            self.is_steady = np.zeros_like(self.is_steady)
 
     def require_scalable(self) -> None:
         fault = "hold for their own load only, so no other can be tried; give the Kt values instead"
@@ -64,7 +72,7 @@ class Assessment:
         other = copy(self)
         other.per_pass = self.per_pass
         other.sites = sites
-        vars(other).pop("passes", None)
+        vars(other).pop("passes", None)  # that is cached, and must be found for the new sites
         return other
 
     def _by(self, method: Callable[[Site], Method]) -> "Assessment":
@@ -84,8 +92,13 @@ class Assessment:
 
     def by_place(self) -> dict[str, "Assessment"]:
         """The joint as if only its toe, or only its root, could fail."""
-        places = dict.fromkeys(site.place for site in self.sites)
-        return {p: self._with([site for site in self.sites if site.place == p]) for p in places}
+        return {place: self._with(sites) for place, sites in self._sites_by_place().items()}
+
+    def _sites_by_place(self) -> dict[str, list[Site]]:
+        found: dict[str, list[Site]] = {}
+        for site in self.sites:
+            found.setdefault(site.place, []).append(site)
+        return found
 
     @cached_property
     def per_pass(self) -> Numbers:
@@ -103,7 +116,7 @@ class Assessment:
         return self.section.utilisation()
 
     def utilisation(self, passes: Numbers | None) -> Floats:
-        """Of the section, at the case's load."""
+        """The share of the section's static strength that the case's load uses."""
         if self.channels.is_random:
             return self.section.utilisation(passes)
         return self._steady_utilisation
@@ -132,16 +145,20 @@ class Assessment:
             return None
 
         def lasted(passes: Numbers) -> Floats:
-            return np.clip(self.life_at(1.0, passes) / self.per_pass, *_PASSES)
+            """The passes that the joint would last, with the peak of so many."""
+            return np.clip(self.life_at(1.0, passes) / self.per_pass, _FEWEST_PASSES, _MOST_PASSES)
 
         def excess(log_passes: Floats) -> Floats:
             return floats(np.log(lasted(np.exp(log_passes))) - log_passes)
 
-        longest = lasted(_PASSES[0])
+        # The lowest peak gives the longest life, and that life's peak gives the shortest.
+        longest = lasted(_FEWEST_PASSES)
         shortest = lasted(longest)
         if (shortest >= longest).all():
             return longest
-        found = solve_bracketed(excess, np.log(shortest) - 1e-6, np.log(longest) + 1e-6, 1e-8)
+        low = np.log(shortest) - _BRACKET_MARGIN
+        high = np.log(longest) + _BRACKET_MARGIN
+        found = solve_bracketed(excess, low, high, _TOLERANCE)
         return np.where(shortest >= longest, longest, np.exp(found) * _JUST_BEFORE)
 
     def ends_by_peak(self, cycles: Floats) -> Floats:
@@ -149,7 +166,7 @@ class Assessment:
         if self.passes is None:
             return cycles
         reached = self.passes * self.per_pass
-        is_cut = (cycles > 1.01 * reached) & (self.passes < _PASSES[1]) & (cycles > 1)
+        is_cut = (cycles > _CLEARLY_LONGER * reached) & (self.passes < _MOST_PASSES) & (cycles > 1)
         return np.where(is_cut | np.isnan(reached), reached, cycles)
 
     def life(self) -> Floats:
@@ -170,8 +187,7 @@ class Assessment:
     def settle(self, scale: Numbers, passes: Numbers | None) -> dict[str, Site]:
         """The worst site of each place. The worksheet goes on with the records of the first."""
         worst = {}
-        for place in dict.fromkeys(site.place for site in self.sites):
-            sites = [site for site in self.sites if site.place == place]
+        for place, sites in self._sites_by_place().items():
             worst[place] = self._worst_of(sites, scale, passes)
         first = next(iter(worst.values()))
         self.sheet.take_over(first.sheet)
@@ -179,7 +195,7 @@ class Assessment:
         return worst
 
     def _worst_of(self, sites: list[Site], scale: Numbers, passes: Numbers | None) -> Site:
-        """Joints that fail on different sides are solved apart."""
+        """The site that fails first. Joints that fail on different sides are solved apart."""
         if len(sites) == 1:
             return sites[0]
         lives = [self.sheet.spread(site.life(scale, passes)) for site in sites]
@@ -187,7 +203,7 @@ class Assessment:
         require_solved(self.sheet, np.where(stands, np.min(lives, axis=0), 1))
         peaks = [self.sheet.spread(site.straight_stress.maximum) for site in sites]
         index = first_to_fail(lives, peaks)
-        if np.ptp(index):
+        if (index != index[0]).any():
             raise Regroup(index)
         return sites[int(index[0])]
 
@@ -215,4 +231,4 @@ def beyond_tests(assessment: Assessment, cycles: Floats) -> dict[str, Mask]:
 def check_life(sheet: Worksheet, cycles: Floats) -> None:
     require_solved(sheet, cycles)
     short = "a life of {:.3g} cycles is under 1,000, and the method holds only above that"
-    sheet.warn(cycles < 1000, short, cycles)
+    sheet.warn(cycles < _LEAST_CYCLES, short, cycles)

@@ -44,7 +44,10 @@ def part_by_class(sheet: Worksheet) -> None:
 
 
 class CodeLife:
-    """`cycles` are counted as the other assessment's are. They are None without a class."""
+    """IIW's life of an assessed joint.
+
+    Its `cycles` are counted as the assessment counts its own. They are None without a class.
+    """
 
     def __init__(self, assessment: Assessment) -> None:
         self.assessment = assessment
@@ -59,9 +62,10 @@ class CodeLife:
         self.cycles = self._life() if self._may_have_a_class() else None
 
     def _may_have_a_class(self) -> bool:
-        return any(map(self.checked.has, ("joint.type", _DETAIL, _STRESS_TYPE)))
+        return any(self.checked.has(key) for key in ("joint.type", _DETAIL, _STRESS_TYPE))
 
     def _life(self) -> Floats | None:
+        """The code's life, or None if the code refuses all of these joints."""
         try:
             code = Assessment(self.checked)
             cycles = code.life()
@@ -69,14 +73,13 @@ class CodeLife:
             if len(rejection.remark.joints) < self.sheet.size:
                 refused = np.isin(np.arange(self.sheet.size), rejection.remark.joints)
                 raise Regroup(refused.astype(int)) from None
+            return None
         except InputError:
-            pass
-        else:
-            self.code = code
-            cycles = require_solved(self.sheet, cycles, "code_cycles")
-            passes = np.where(cycles == np.inf, np.inf, cycles / code.per_pass)
-            return in_cycles(passes, self.assessment.per_pass)
-        return None
+            return None
+        self.code = code
+        cycles = require_solved(self.sheet, cycles, "code_cycles")
+        passes = np.where(cycles == np.inf, np.inf, cycles / code.per_pass)
+        return in_cycles(passes, self.assessment.per_pass)
 
     def record(self, own: Floats, passes: Mask | None) -> None:
         """Record the code's life beside the method's `own`, whose verdict is `passes`.
@@ -104,7 +107,7 @@ class CodeLife:
             self.sheet.warn(passes, words)
 
     def _warn_of_miss(self, code: Assessment, cycles: Floats, own: Floats, passes: Mask) -> None:
-        """Where the method meets a requirement that the code's curve does not."""
+        """Warn where the method meets a requirement that the code's curve does not."""
         required = factored_cycles(self.sheet, self.assessment.per_pass)
         differs = passes & (cycles < required)
         start = f"{self.assessment.name} meets the requirement with"
@@ -119,6 +122,6 @@ class CodeLife:
 
 
 def _rounded(cycles: Floats) -> Floats:
-    """To three figures, as the screen has them."""
+    """The cycles to three figures, as the screen has them."""
     unit = 10 ** (np.floor(np.log10(cycles)) - 2)
     return np.where(cycles > 0, np.round(cycles / unit) * unit, cycles)

@@ -18,8 +18,13 @@ from weldfat.methods.method import Damage, Duty
 from weldfat.methods.shared.sites import in_cycles
 from weldfat.worksheet.sheet import Worksheet
 
-_BANDS = 8
+_BANDS = 8  # of range, in the table of what does the damage
+_OUTLINE_STRETCHES = 2000  # a plot of a history can show no more
 _NOTABLE_RELAXATION = 1.0  # MPa
+_SAME_LIFE = 1e-6  # the share by which a life may miss Miner's sum and still be that sum
+# Cycles that have no more than this count in a pass, and this share of its damage, are not felt.
+_LEAST_COUNT = 0.1
+_LEAST_DAMAGE_PERCENT = 1e-3
 
 
 class _Done(NamedTuple):
@@ -42,6 +47,7 @@ class _Done(NamedTuple):
         return load.torsion if components == ["torsion"] else load.normal
 
     def ranges_and_means(self) -> tuple[Floats, Floats]:
+        """The shown stress of each cycle, by cycle and joint."""
         stress = self.shown(self.service.of(self.damage.cycles))
         shape = self.damage.damage.shape
         return np.broadcast_to(stress.range, shape), np.broadcast_to(stress.mean, shape)
@@ -64,12 +70,14 @@ class _Done(NamedTuple):
         return {name: values[order] for name, values in columns.items()}
 
     def outline(self, joint: int) -> dict[str, Any]:
-        """The history's nominal stress: the extremes of each of at most 2,000 stretches."""
+        """The history's nominal stress, as the extremes of each of its stretches."""
         points = self.service.signal.points
         assert points is not None
-        starts = np.unique(np.linspace(0, len(points), 2000, endpoint=False).astype(int))
-        tips = (extreme.reduceat(points, starts)[:, None] for extreme in (np.maximum, np.minimum))
-        lead = self.shown(self.service.between(*tips))
+        even_starts = np.linspace(0, len(points), _OUTLINE_STRETCHES, endpoint=False)
+        starts = np.unique(even_starts.astype(int))
+        highest = np.maximum.reduceat(points, starts)[:, None]
+        lowest = np.minimum.reduceat(points, starts)[:, None]
+        lead = self.shown(self.service.between(highest, lowest))
         shape = len(starts), self.site.sheet.size
         high = np.broadcast_to(lead.maximum, shape)[:, joint]
         low = np.broadcast_to(lead.minimum, shape)[:, joint]
@@ -97,7 +105,7 @@ def explain_duty(assessment: Assessment, sites: Mapping[str, Site], governing: I
         )
     cycles = assessment.life()
     _record_sum(assessment, np.choose(governing, damages), cycles)
-    halves = [_half_damage(own.ranges_and_means()[0], own.damage.damage) for own in done]
+    halves = [_half_damage_range(own) for own in done]
     source = "ranges from this up do half the damage"
     sheet.step("half_damage_range", "", np.choose(governing, halves), "MPa", source=source)
     cycles = sheet.step("cycles", "Nsum", cycles, "cycles", "Np * n")
@@ -117,7 +125,8 @@ def _record_sum(assessment: Assessment, damage: Floats, cycles: Floats) -> None:
     allowed = assessment.allowable
     step("cycles_per_pass", "n", assessment.per_pass, source="counted")
     source = "the sum of each cycle's count over its life: Palmgren (1924) and Miner (1945)"
-    is_cut_short = cycles < in_cycles(allowed / damage, assessment.per_pass) * (1 - 1e-6)
+    by_sum = in_cycles(allowed / damage, assessment.per_pass)
+    is_cut_short = cycles < by_sum * (1 - _SAME_LIFE)
     is_cut_short |= assessment.is_steady & (damage != 0)
     if is_cut_short.any():
         damage = np.where(is_cut_short, assessment.per_pass * allowed / cycles, damage)
@@ -162,24 +171,29 @@ def _record_events(sheet: Worksheet, duty: Events, done: list[_Done], governing:
 
 
 def _by_event(duty: Events, own: _Done, joint: int) -> dict[str, Any]:
+    """The table of each event's cycles and damage, for one joint."""
     done = own.damage
-    names = (event.name for event in duty.events)
-    parts = list(zip(names, own.service.count.parts, strict=True))
-    if len(parts) > 1 and parts[-1][1].stop < len(done.damage):
-        parts.append(("between events", slice(-1, None)))
-    damage = floats(
-        [done.damage[rows, min(joint, done.damage.shape[1] - 1)].sum() for _, rows in parts]
-    )
+    names = [event.name for event in duty.events]
+    parts = list(own.service.count.parts)
+    # A last row that belongs to no event is the cycle between the events' levels.
+    if len(parts) > 1 and parts[-1].stop < len(done.damage):
+        names.append("between events")
+        parts.append(slice(-1, None))
+    column = min(joint, done.damage.shape[1] - 1)  # one column may stand for all joints
+    damage = floats([done.damage[rows, column].sum() for rows in parts])
     return {
-        "event": [name for name, _ in parts],
-        "count": floats([done.cycles.counts[rows].sum() for _, rows in parts]),
+        "event": names,
+        "count": floats([done.cycles.counts[rows].sum() for rows in parts]),
         "damage": damage,
         "damage_percent": 100 * damage / (damage.sum() or 1),
     }
 
 
 def _name_relaxing_peak(sheet: Worksheet, site: Site, passes: Floats | None) -> None:
-    """This is the one way in which a heavier load can lengthen a life."""
+    """Note a peak that relaxes the residual stress.
+
+    That is the one way in which a heavier load can lengthen a life.
+    """
     lost = site.method.residual_stress_lost(site.envelope(1.0, passes))
     if np.any(lost > _NOTABLE_RELAXATION):
         sheet.note(
@@ -189,23 +203,28 @@ def _name_relaxing_peak(sheet: Worksheet, site: Site, passes: Floats | None) -> 
         )
 
 
-def _half_damage(ranges: Floats, damage: Floats) -> Floats:
+def _half_damage_range(done: _Done) -> Floats:
+    """For each joint, the range from which upwards the cycles do half of the damage."""
+    ranges, _ = done.ranges_and_means()
+    damage = done.damage.damage
     if not len(damage):
         return floats(np.nan)
-    order = np.argsort(-ranges.max(axis=1), kind="stable")  # one order holds for all joints
-    total = np.cumsum(damage[order], axis=0)
-    row = order[(total >= total[-1] / 2).argmax(axis=0)]
-    return np.where(total[-1] > 0, ranges[row, np.arange(damage.shape[1])], np.nan)
+    widest_first = np.argsort(-ranges.max(axis=1), kind="stable")  # one order holds for all joints
+    running = np.cumsum(damage[widest_first], axis=0)
+    total = running[-1]
+    row = widest_first[(running >= total / 2).argmax(axis=0)]
+    joints = np.arange(damage.shape[1])
+    return np.where(total > 0, ranges[row, joints], np.nan)
 
 
 def _bands(cycles: dict[str, Any]) -> dict[str, Any]:
-    """The same in bands of range, from the highest down."""
+    """The table of `_Done.by_cycle`, summed in bands of range from the highest down."""
     # A random load's rarest ranges do next to nothing, and join the highest band.
-    felt = cycles["range"][(cycles["count"] > 0.1) | (cycles["damage_percent"] > 1e-3)]
-    edges = np.linspace(0, felt.max(initial=0) or 1, _BANDS + 1)
+    is_felt = (cycles["count"] > _LEAST_COUNT) | (cycles["damage_percent"] > _LEAST_DAMAGE_PERCENT)
+    widest = cycles["range"][is_felt].max(initial=0)
+    edges = np.linspace(0, widest or 1, _BANDS + 1)
     band = np.clip(np.searchsorted(edges, cycles["range"]) - 1, 0, _BANDS - 1)
-    sums = {
-        name: floats(np.bincount(band, cycles[name], _BANDS))[::-1]
-        for name in ("count", "damage", "damage_percent")
-    }
-    return {"range_from": edges[-2::-1], "range_to": edges[:0:-1], **sums}
+    rising = {"range_from": edges[:-1], "range_to": edges[1:]}
+    for name in ("count", "damage", "damage_percent"):
+        rising[name] = floats(np.bincount(band, cycles[name], _BANDS))
+    return {name: values[::-1] for name, values in rising.items()}

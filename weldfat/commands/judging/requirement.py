@@ -7,7 +7,9 @@ from weldfat.core.units import YEAR
 from weldfat.joint.load.nominal import joint_service
 from weldfat.worksheet.sheet import Worksheet
 
-_CYCLES, _LIFE, _FACTOR = "load.required_cycles", "load.required_life", "analysis.design_factor"
+_CYCLES = "load.required_cycles"
+_LIFE = "load.required_life"
+_FACTOR = "analysis.design_factor"
 _DURATION = "load.duration"
 _FREQUENCY = "load.frequency"
 
@@ -27,7 +29,9 @@ def cycle_rate(sheet: Worksheet, per_pass: Numbers) -> Floats | None:
 
 
 def record_time(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
-    if (rate := cycle_rate(sheet, per_pass)) is None:
+    """Record the life as a time, if the case tells how fast the cycles come."""
+    rate = cycle_rate(sheet, per_pass)
+    if rate is None:
         return
     if sheet.has(_FREQUENCY) and not (joint_service(sheet) and sheet.has(_DURATION)):
         sheet.step("time_to_failure", "", cycles / rate, "s", source="the life over its rate")
@@ -35,15 +39,19 @@ def record_time(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
 
 
 def required_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
-    """Without the design factor. Of two requirements, the longer."""
+    """The required life in cycles, without the design factor. Of two, the longer holds."""
     if not sheet.has(_LIFE):
         return sheet.number(_CYCLES)
-    if (rate := cycle_rate(sheet, per_pass)) is None:
-        pass_too = ", or load.duration: the time of one pass" * bool(joint_service(sheet))
-        sheet.lack("load.frequency", f"{_LIFE} needs it{pass_too}")
+    rate = cycle_rate(sheet, per_pass)
+    if rate is None:
+        advice = f"{_LIFE} needs it"
+        if joint_service(sheet):
+            advice += ", or load.duration: the time of one pass"
+        sheet.lack(_FREQUENCY, advice)
     cycles = sheet.number(_LIFE) * rate
     sheet.step("required_years", "", sheet.number(_LIFE) / YEAR, "years", source="as given")
-    cycles = np.maximum(cycles, sheet.number(_CYCLES)) if sheet.has(_CYCLES) else cycles
+    if sheet.has(_CYCLES):
+        cycles = np.maximum(cycles, sheet.number(_CYCLES))
     return sheet.step("required_cycles", "Nreq", cycles, "cycles", source="in the required life")
 
 
@@ -56,22 +64,32 @@ def factored_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
     return required_cycles(sheet, per_pass) * design_factor(sheet)
 
 
+def _missing_for_inspection(sheet: Worksheet) -> list[str]:
+    """In words, what the case lacks for a safe date of inspection."""
+    is_upper_bound = (
+        sheet.peek("analysis.method") == "crack-growth"
+        and sheet.peek("crack_growth.constants") == "upper-bound"
+        and not sheet.has("crack_growth.paris_coefficient")
+    )
+    missing = []
+    if not is_upper_bound:
+        missing.append('the method crack-growth with crack_growth.constants = "upper-bound"')
+    if not sheet.has("material.fracture_toughness"):
+        missing.append("material.fracture_toughness")
+    if not (design_factor(sheet) > 1).any():
+        missing.append(f"{_FACTOR} above 1")
+    return missing
+
+
 def record_inspection(sheet: Worksheet, cycles: Floats, per_pass: Numbers) -> None:
-    """When a found crack must be looked at again. A median life gives no such date."""
-    needs = {
-        'the method crack-growth with crack_growth.constants = "upper-bound"': (
-            sheet.peek("analysis.method") == "crack-growth"
-            and sheet.peek("crack_growth.constants") == "upper-bound"
-            and not sheet.has("crack_growth.paris_coefficient")
-        ),
-        "material.fracture_toughness": sheet.has("material.fracture_toughness"),
-        f"{_FACTOR} above 1": sheet.has(_FACTOR) and bool((design_factor(sheet) > 1).any()),
-    }
-    if missing := [words for words, is_there in needs.items() if not is_there]:
+    """Record when a found crack must be looked at again. A median life gives no such date."""
+    missing = _missing_for_inspection(sheet)
+    if missing:
         sheet.note(f"a date for the next inspection needs {', and '.join(missing)}")
         return
     factor = design_factor(sheet)
     latest = np.where((factor > 1) & np.isfinite(cycles), cycles / factor, np.nan)
     sheet.step("inspection_cycles", "", latest, "cycles", source="the life over DF")
-    if (rate := cycle_rate(sheet, per_pass)) is not None:
+    rate = cycle_rate(sheet, per_pass)
+    if rate is not None:
         sheet.step("inspection_years", "", latest / rate / YEAR, "years", source="the same in time")

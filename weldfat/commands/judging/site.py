@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,14 @@ from weldfat.worksheet.per_joint import distinct
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
-_LIGHTER_PEAKS = np.geomspace(20, 3000, 100)  # MPa
+_LIGHTER_PEAKS = np.geomspace(20, 3000, 100)  # MPa, at which a lighter compression is tried
+
+
+class _KnownDamage(NamedTuple):
+    """The damage of one pass, and the passes for whose random peak it was found."""
+
+    passes: Numbers | None
+    damage: Damage
 
 
 class Site:
@@ -34,23 +42,28 @@ class Site:
         self.sheet = sheet
         self.place = place
         self.side = side
-        self.channels = joint_channels(sheet, True)
+        self.channels = joint_channels(sheet, ratio_suffices=True)
         self.view = joint_view(sheet, side, method.covered_misalignment)
         self.weights = method.weights(self.view.slope)
-        self.is_outdone: Mask = np.zeros(1, dtype=bool)  # by a side in tension with as wide a range
+        # It is outdone where another toe is in tension and has as wide a range.
+        self.is_outdone: Mask = np.zeros(1, dtype=bool)
         self._use(method)
         if method.follows_order:
-            differences = self.channels.differences(self.view.on_stated(self.weights))
-            if differences:
-                differences.append(self.view.slope)
-            first, index = distinct(sheet, *differences)
-            if len(first) > 1:
-                raise Regroup(index)
+            self._require_the_same_cycles()
+
+    def _require_the_same_cycles(self) -> None:
+        """Joints whose cycles come in different orders are solved apart."""
+        differences = self.channels.differences(self.view.on_stated(self.weights))
+        if differences:
+            differences.append(self.view.slope)
+        first, index = distinct(self.sheet, *differences)
+        if len(first) > 1:
+            raise Regroup(index)
 
     def _use(self, method: Method) -> None:
         self.method = method
-        self._own_damage: tuple[Numbers | None, Damage] | None = None
-        self._lighter: list[Floats] = []
+        self._known: _KnownDamage | None = None
+        self._lighter: list[Floats] = []  # the lives at the first of the lighter peaks
 
     def by(self, method: Method) -> "Site":
         """The same site by a method that has the same weights."""
@@ -78,21 +91,26 @@ class Site:
         return self.service(scale, passes).envelope
 
     def stress(self, scale: Numbers, passes: Numbers | None) -> Cycle:
-        """The same in the nominal stress of this place, with no notch and no factor of a code."""
+        """The envelope in this place's nominal stress, with no notch and no factor of a code."""
         if not is_loaded(self.sheet, "axial") and not is_loaded(self.sheet, "bending"):
             return self.envelope(scale, passes).torsion
         weights = self.nominal_weights()
         return weights.stress(self.service(scale, passes).recounted(weights).envelope)
 
     def nominal_weights(self) -> Weights:
+        """The factors from the plate's stress to that in a root's throat or at a crack's tip."""
         sheet = self.sheet
         # A root that is checked without its toe has the throat's stress as its load.
         has_both = len(self.method.by_site()) > 1
-        if self.place == "root" and has_both and (root := weld_root(sheet)):
-            return Weights(root.stress_factor, root.stress_factor * root.bending_share)
+        if self.place == "root" and has_both:
+            root = weld_root(sheet)
+            if root:
+                return Weights(root.stress_factor, root.stress_factor * root.bending_share)
         if self.place == "toe" and self.method.sees_crack and is_cracked(sheet).any():
-            depth = floats(sheet.peek("crack_growth.initial_depth")) * is_cracked(sheet)
-            return Weights(1.0, 1 - 2 * depth / floats(sheet.peek("joint.thickness")))
+            stated_depth = floats(sheet.peek("crack_growth.initial_depth"))
+            depth = np.where(is_cracked(sheet), stated_depth, 0.0)
+            thickness = floats(sheet.peek("joint.thickness"))
+            return Weights(1.0, 1 - 2 * depth / thickness)
         return NOMINAL
 
     def most_scale(self, passes: Numbers | None) -> Numbers:
@@ -100,11 +118,11 @@ class Site:
         return self.method.most_scale(self.envelope(1.0, passes))
 
     def damage(self, passes: Numbers | None = None) -> Damage:
-        """Of one pass of the case's own load. It is asked for several times, and found once."""
+        """The damage of one pass of the case's own load. It is asked for often, and found once."""
         feels_peaks = self.method.feels_peaks or self.is_kinked
-        if self._own_damage is None or (feels_peaks and self._own_damage[0] is not passes):
-            self._own_damage = passes, self.method.damage(self.service(1.0, passes))
-        return self._own_damage[1]
+        if self._known is None or (feels_peaks and self._known.passes is not passes):
+            self._known = _KnownDamage(passes, self.method.damage(self.service(1.0, passes)))
+        return self._known.damage
 
     def plain_life(self, scale: Numbers = 1.0, passes: Numbers | None = None) -> Floats:
         """The passes to a damage of 1. A plate that buckles has none."""
@@ -120,7 +138,7 @@ class Site:
         return np.where(buckles, 0.0, life)
 
     def life(self, scale: Numbers = 1.0, passes: Numbers | None = None) -> Floats:
-        """The same, and no more than any lighter load of this shape would get."""
+        """The plain life, but no more than any lighter load of this shape would get."""
         return np.minimum(self.plain_life(scale, passes), self.lighter_life(scale))
 
     @cached_property
@@ -130,7 +148,11 @@ class Site:
         return view.seen(self.channels.envelope(view.on_stated(NOMINAL))).normal
 
     def lighter_life(self, scale: Numbers = 1.0) -> Floats:
-        """The least of lighter loads, where more compression takes from the residual tension."""
+        """The shortest life of any lighter load of this shape, or no end if that cannot govern.
+
+        It matters for a load that stays in compression, since more of that relieves more of the
+        residual tension.
+        """
         if not self.method.uses_residual_stress or self.method.sees_crack:
             return floats(np.inf)
         is_pressed = (self.straight_stress.maximum < 0) & ~self.is_outdone

@@ -16,6 +16,8 @@ from weldfat.worksheet.sheet import Worksheet
 
 _SAME_LIFE = 1e-7  # the share by which two lives may differ and still be equal
 _SAME_STRESS = 1e-6  # MPa
+_AS_WIDE = 1 - 1e-9  # of a range: one that is narrower only by rounding
+_WIDER = 1 + 1e-6  # of a range: one that is wider by more than rounding
 
 
 def build_method(sheet: Worksheet) -> Method:
@@ -49,8 +51,9 @@ def _mark_outdone(sites: Sequence[Site]) -> None:
         return
     for site in toes:
         for other in toes:
-            is_as_wide = other.straight_stress.range >= site.straight_stress.range * (1 - 1e-9)
-            site.is_outdone = site.is_outdone | (is_as_wide & (other.straight_stress.maximum >= 0))
+            is_as_wide = other.straight_stress.range >= site.straight_stress.range * _AS_WIDE
+            sees_tension = other.straight_stress.maximum >= 0
+            site.is_outdone = site.is_outdone | (is_as_wide & sees_tension)
 
 
 def first_to_fail(lives: Sequence[Floats], peaks: Sequence[Floats] = ()) -> Ints:
@@ -77,9 +80,10 @@ def describe_sides(sheet: Worksheet, sites: Sequence[Site], worst: Site) -> None
     if any(site.side.face == "back" for site in sites):
         return
     back = View(Side("back"))
-    back_range = back.seen(worst.channels.envelope(back.on_stated(NOMINAL))).normal.range
+    back_load = back.seen(worst.channels.envelope(back.on_stated(NOMINAL)))
+    back_range = back_load.normal.range
     sheet.warn(
-        back_range > worst.straight_stress.range * (1 + 1e-6),
+        back_range > worst.straight_stress.range * _WIDER,
         "the back face is not checked, though bending gives it a range of {:.3g} MPa against "
         "{:.3g} MPa at the toe; check it as a case of its own",
         back_range,

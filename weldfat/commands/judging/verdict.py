@@ -9,6 +9,7 @@ from weldfat.core.loading.cycles import Load
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import leading_cycle
 from weldfat.joint.material.properties import has_strength, yield_strength
+from weldfat.methods.method import MEDIAN_SURVIVAL
 
 
 def passes(assessment: Assessment, cycles: Floats) -> Mask:
@@ -23,7 +24,7 @@ def passes(assessment: Assessment, cycles: Floats) -> Mask:
 
 
 def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> Mask:
-    """The same, with the margins recorded as steps. `stated` is the case's nominal load."""
+    """Where the joint passes, with its margins recorded. `stated` is the case's nominal load."""
     sheet = assessment.sheet
     method = assessment.method
     damage = assessment.allowable * required_cycles(sheet, assessment.per_pass) / cycles
@@ -34,7 +35,7 @@ def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> M
         formula += " / DF"
     sheet.step("life_margin", "", cycles / required, formula=formula)
     sheet.warn(
-        np.asarray(method.survival) <= 0.5,
+        np.asarray(method.survival) <= MEDIAN_SURVIVAL,
         f"the verdict rests on a median life at best, which half of such joints miss; "
         f"{method.design_value}",
     )
@@ -56,7 +57,8 @@ def _record_allowable_stress(assessment: Assessment, load: Load, required: Float
     sheet.step("allowable_stress_range", "", allowed.range, "MPa", source="f times the range")
     sheet.step("allowable_max_stress", "", allowed.maximum, "MPa", source="f times the maximum")
     if has_strength(sheet):
-        peak, strength = load.normal.peak * finite, yield_strength(sheet)
+        peak = load.normal.peak * finite
+        strength = yield_strength(sheet)
         sheet.warn(
             peak > strength,
             "the allowable peak of {:.0f} MPa is for fatigue alone, and above the yield strength; "

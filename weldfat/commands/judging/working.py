@@ -10,22 +10,15 @@ from weldfat.assumptions import Topic
 from weldfat.commands.judging.assessment import Assessment
 from weldfat.commands.judging.sites import describe_sides, first_to_fail
 from weldfat.commands.judging.suitability import check_suitability
-from weldfat.core.arrays import Floats, Ints, Numbers
+from weldfat.core.arrays import Floats, Ints, Numbers, Objects
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.load.components import loaded_components
 from weldfat.joint.load.misalignment import record_misalignment, refuse_buckling
 from weldfat.joint.load.nominal import LETTERS
 from weldfat.joint.material.properties import has_strength
 from weldfat.methods.accuracy import ACCURACY
+from weldfat.methods.method import MEDIAN_SURVIVAL
 from weldfat.worksheet.sheet import Worksheet
-
-_LEVELS = np.array(["quantile", "median", "design"], dtype=object)  # survival under, at, over 0.5
-_MEASURED = (
-    "measured_bias",
-    "measured_rms_error",
-    "measured_strength_bias",
-    "measured_strength_error",
-)
 
 
 class Working:
@@ -42,7 +35,9 @@ class Working:
 
     def explain_envelope(self, stated: Load) -> Mapping[str, Floats]:
         """Record the method's steps for the cycle from each site's lowest stress to its highest."""
-        loads = {p: site.envelope(self.scale, self.passes) for p, site in self.sites.items()}
+        loads = {
+            place: site.envelope(self.scale, self.passes) for place, site in self.sites.items()
+        }
         first = self.first
         own = first.channels.envelope(first.view.on_stated(first.weights), self.passes)
         record_tips(self.sheet, first.view.turned(own * self.scale), stated)
@@ -60,9 +55,8 @@ class Working:
         if not self.assessment.is_service:
             lighter = [site.lighter_life() for site in self.sites.values()]
             self.record_site(first_to_fail(list(lives.values())))
-            return self._record_life(
-                reduce(np.minimum, lives.values()), reduce(np.minimum, lighter)
-            )
+            own = reduce(np.minimum, lives.values())
+            return self._record_life(own, reduce(np.minimum, lighter))
         from weldfat.commands.judging.duty import explain_duty
 
         governing = self.governing()
@@ -84,15 +78,15 @@ class Working:
         sheet.warn(assessment.is_steady, steady)
         if has_strength(sheet):
             source = "the peak stress of the yielded section, with bending over 1.5, over Su"
-            sheet.step(
-                "static_utilisation", "U", assessment.utilisation(self.passes), source=source
-            )
-        if (throat := assessment.section.throat_peak(self.passes)).any():
+            utilisation = assessment.utilisation(self.passes)
+            sheet.step("static_utilisation", "U", utilisation, source=source)
+        throat = assessment.section.throat_peak(self.passes)
+        if throat.any():
             source = "the nominal peak times the plate's section over the throats'"
             sheet.step("throat_max_stress", "", throat, "MPa", source=source)
 
     def _record_life(self, own: Floats, lighter: Floats) -> Floats:
-        """At a constant amplitude, from the method's `own` life and that of a lighter load."""
+        """The life at a constant amplitude, from the method's `own` and that of a lighter load."""
         assessment = self.assessment
         sheet = self.sheet
         cycles = assessment.bounded(np.minimum(own, lighter), 1.0, None)
@@ -104,7 +98,8 @@ class Working:
         if np.array_equal(cycles, sheet.spread(own), equal_nan=True):
             return cycles
         sheet.rename_step("cycles", "fatigue_cycles")
-        if ((assessment.utilisation(None) > 1) | assessment.is_steady | (lighter < own)).any():
+        breaks = assessment.utilisation(None) > 1
+        if (breaks | assessment.is_steady | (lighter < own)).any():
             source = "N to the allowable damage, within what the assumptions and warnings say"
             return sheet.step("cycles", "Nal", cycles, "cycles", source=source)
         return sheet.step("cycles", "Nal", cycles, "cycles", "Dal * N")
@@ -128,12 +123,24 @@ class Working:
         """The fields that say what kind of prediction this is, and the same in words."""
         method = self.method
         name = self.assessment.name
-        levels = _LEVELS[np.sign(np.ravel(method.survival) - 0.5).astype(int) + 1]
+        levels = _levels(method.survival)
         fields = {"prediction": method.predicts, "level": levels, "survival": method.survival}
         fields |= check_suitability(self.sheet, name, method, self.first.straight_stress)
         if accuracy := ACCURACY.get(name):
-            fields |= dict(zip(_MEASURED, accuracy, strict=True))
+            fields["measured_bias"] = accuracy.bias
+            fields["measured_rms_error"] = accuracy.rms
+            fields["measured_strength_bias"] = accuracy.strength_bias
+            fields["measured_strength_error"] = accuracy.strength_rms
         return fields, f"{name}: {method.predicts}, {levels[0]} value"
+
+
+def _levels(survival: Numbers) -> Objects:
+    """What kind of value each probability of survival gives."""
+    survivals = np.ravel(survival)
+    levels = np.full(len(survivals), "median", dtype=object)
+    levels[survivals < MEDIAN_SURVIVAL] = "quantile"
+    levels[survivals > MEDIAN_SURVIVAL] = "design"
+    return levels
 
 
 def record_tips(sheet: Worksheet, own: Load, stated: Load) -> None:
