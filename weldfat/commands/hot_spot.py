@@ -45,7 +45,7 @@ def hot_spots(batch: Batch) -> Results:
 
 
 def _columns(sheet: Worksheet, seam: Seam) -> dict[str, Column]:
-    """By point, and within that by step."""
+    """A seam's columns. They have a row for each step of the first point, then of the next."""
     count, steps = seam.stress.hot_spot.shape
     places = seam_places(sheet, seam).fields()
     warnings = [

@@ -23,19 +23,28 @@ def _levels_if_they_matter(joints: Joints) -> Joints:
     return joints.by_level() if by_load else joints
 
 
+def _needed_components(sheet: Worksheet, is_volumetric: bool) -> list[str]:
+    """The components whose Kf is shown."""
+    known = [component for component in SUFFIXES if has_kf(sheet, component)]
+    typed = [component for component in known if _is_typed(sheet, component)]
+    needed = []
+    # Beside typed factors, or by the volumetric method, a bead is solved only for its loads.
+    if typed or is_volumetric:
+        needed = [one for one in known if one in typed or is_loaded(sheet, one)]
+    return needed or known or ["axial"]
+
+
+def _is_typed(sheet: Worksheet, component: str) -> bool:
+    return any(sheet.has(keys[component]) for keys in (KT, KF, STRESS_PATH))
+
+
 def _kf(sheet: Worksheet) -> Answer:
     warn_of_unseen_root(sheet, "these figures are for the toe")
-    components = [component for component in SUFFIXES if has_kf(sheet, component)]
-    typed = [c for c in components if any(sheet.has(keys[c]) for keys in (KT, KF, STRESS_PATH))]
     is_volumetric = sheet.peek("joint.kf_method") == "volumetric"
-    if is_volumetric and not typed:
-        typed = [c for c in components if is_loaded(sheet, c)]
-    # Beside typed factors, a bead is solved only for the loads that need it.
-    needed = [c for c in components if not typed or c in typed or is_loaded(sheet, c)]
-    needed = needed or ["axial"]
+    needed = _needed_components(sheet, is_volumetric)
     for component in needed:
         if sheet.has(KT[component]):
-            sheet.number(KT[component])
+            sheet.number(KT[component])  # this records it, even where Kf is typed too
         joint_kf(sheet, component)
     is_derived = not all(sheet.has(KF[component]) for component in needed)
     if is_volumetric and is_derived and not sheet.has("joint.stress_path_nominal"):

@@ -30,7 +30,9 @@ if TYPE_CHECKING:
 
 _FACTORS = tuple(f"kt{suffix}" for suffix in SUFFIXES.values())
 _BEAD = ("toe_radius", "flank_angle")
-_COARSENINGS = (4, 2, 1)
+_COARSENINGS = (4, 2, 1)  # each of the three meshes has so many times fewer edges than the case's
+_COARSE_CHANGE_DIVISOR = 8  # the error is at least the change between the coarser meshes over this
+_LEAST_ERROR = 0.036  # over the number of edges, it is the least relative error that is claimed
 
 
 def _kt(sheet: Worksheet) -> Answer:
@@ -45,7 +47,9 @@ def _kt(sheet: Worksheet) -> Answer:
         sheet.warn(True, f"this is the bead's own Kt; other commands use the typed {key} instead")
     components = [component for component in SUFFIXES if has_geometry(sheet, component)]
     method = sheet.choice("joint.kt_method")
-    models = [joint_models(sheet, bead, n) for n in _COARSENINGS] if method == "fe" else []
+    models = []
+    if method == "fe":
+        models = [joint_models(sheet, bead, coarsening) for coarsening in _COARSENINGS]
     for component in components:
         kt = _solved_kt(models[-1], component) if models else bead_kt(sheet, component)
         sheet.derive(KT[component], kt.values, source=kt.source)
@@ -65,7 +69,8 @@ def _kt(sheet: Worksheet) -> Answer:
         from weldfat.commands.scan import scan_details
 
         more_fields, more_tables = scan_details(sheet, bead, models[-1])
-        fields, tables = fields | more_fields, tables | more_tables
+        fields |= more_fields
+        tables |= more_tables
     return Answer(
         fields | {"mesh_error_percent": error},
         tables=tables,
@@ -74,7 +79,7 @@ def _kt(sheet: Worksheet) -> Answer:
 
 
 def _solved_kt(models: PerJoint["Concentration"], component: str) -> BeadKt:
-    """The plain plate beside the toe has 1."""
+    """The model's Kt. It is at least 1, which the plain plate beside the toe has."""
     kt = models.values(lambda model: model.kt[component])
     return BeadKt(np.maximum(kt, 1), "by finite elements")
 
@@ -82,21 +87,23 @@ def _solved_kt(models: PerJoint["Concentration"], component: str) -> BeadKt:
 def _error(models: list[PerJoint["Concentration"]], component: str, edges: Floats) -> Floats:
     """A bound on the relative error. Two meshes can agree by chance, hence the other two terms."""
     coarse, middle, fine = (model.values(lambda result: result.kt[component]) for model in models)
-    changes = [np.abs(fine - middle) / fine, np.abs(middle - coarse) / fine / 8, 0.036 / edges]
-    return np.asarray(np.max(changes, axis=0))
+    last_change = np.abs(fine - middle) / fine
+    first_change = np.abs(middle - coarse) / fine
+    bounds = [last_change, first_change / _COARSE_CHANGE_DIVISOR, _LEAST_ERROR / edges]
+    return np.asarray(np.max(bounds, axis=0))
 
 
 def _convergence(
     models: list[PerJoint["Concentration"]], edges: float, joint: int
 ) -> dict[str, Any]:
     results = [model[joint] for model in models]
-    return {
+    table: dict[str, Any] = {
         "mesh_edges": [round(edges / coarsening) for coarsening in _COARSENINGS],
         "unknowns": [result.unknowns for result in results],
-        **{
-            f"kt{SUFFIXES[kind]}": [result.kt[kind] for result in results] for kind in results[0].kt
-        },
     }
+    for component in results[0].kt:
+        table[f"kt{SUFFIXES[component]}"] = [result.kt[component] for result in results]
+    return table
 
 
 def _mesh(shape: Shape) -> MeshField:
@@ -118,14 +125,18 @@ def _profile(result: "Concentration") -> dict[str, Any]:
 
 
 def _plastic_kt(sheet: Worksheet) -> Answer:
-    stated, load = nominal_load(sheet), bent_load(sheet)
-    peaks = [cycle.peak for cycle in (load.axial, load.bending, load.torsion)]
-    ramps = plastic.notch_ramps(sheet, "Kt past yield", *peaks)
-    nominal = sheet.spread(von_mises(peaks[0] + peaks[1], peaks[2]))
+    stated = nominal_load(sheet)
+    load = bent_load(sheet)
+    axial = load.axial.peak
+    bending = load.bending.peak
+    torsion = load.torsion.peak
+    ramps = plastic.notch_ramps(sheet, "Kt past yield", axial, bending, torsion)
+    nominal = sheet.spread(von_mises(axial + bending, torsion))
     plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), nominal)
     sheet.turn_to_load()
     record_load(sheet, stated)
-    step, source = sheet.step, plastic.SOURCE
+    step = sheet.step
+    source = plastic.SOURCE
     step("nominal_stress", "Sn", nominal, "MPa", source="the peak's von Mises stress")
     step("elastic_kt", "", ramps.values(lambda ramp: ramp.kt[0]), source=source)
     kt = step("plastic_kt", "Kp", plastic.plastic_kt(ramps, nominal), source=source)
@@ -134,9 +145,8 @@ def _plastic_kt(sheet: Worksheet) -> Answer:
     if not stated.torsion.peak.any() and has_residual_stress(sheet):
         relaxation = fe_relaxation(sheet)
         relaxation.check(stated.normal)
-        step(
-            "remaining_residual_stress", "sr'", relaxation.left(stated.normal), "MPa", source=source
-        )
+        left = relaxation.left(stated.normal)
+        step("remaining_residual_stress", "sr'", left, "MPa", source=source)
 
     def profile(joint: int) -> dict[str, Any]:
         ramp = ramps[joint]

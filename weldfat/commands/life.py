@@ -46,12 +46,14 @@ def _life(sheet: Worksheet) -> Answer:
     check_life(sheet, cycles)
     _record_beside_life(assessment, cycles)
     outcome = {}
+    passes = None
     if has_requirement(sheet):
-        outcome["passes"] = check_requirement(assessment, stated, cycles)
+        passes = check_requirement(assessment, stated, cycles)
+        outcome["passes"] = passes
     outcome |= beyond_tests(assessment, cycles)
     fields, title = working.describe()
     if code:
-        code.record(cycles, outcome.get("passes"))
+        code.record(cycles, passes)
 
     fields |= outcome
     fields |= label_fields(sheet, LIFE_LABELS)

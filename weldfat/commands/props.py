@@ -32,8 +32,10 @@ _PROPERTIES = (
 
 def _props(sheet: Worksheet) -> Answer:
     if has_strength(sheet):
-        for find in (hardness, tensile_strength, yield_strength):
-            find(sheet)
+        # Asking for each records it as a step.
+        hardness(sheet)
+        tensile_strength(sheet)
+        yield_strength(sheet)
     curve = strain_life_curve(sheet)
     tables = {"curves": partial(material_curves, curve, cyclic_curve(sheet))}
     formula = "(sf' / (ef' * E))^(1 / (c - b)) / 2"

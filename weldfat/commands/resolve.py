@@ -24,7 +24,8 @@ from weldfat.joint.types import has_throats
 from weldfat.worksheet.sheet import Worksheet
 
 _METHOD = "analysis.method"
-_EARN_A_CLASS = (  # a typical bead's dimensions must not
+# Stated, these can earn a higher class. A typical bead's dimensions must not.
+_EARN_A_CLASS = (
     "joint.cap_width",
     "joint.cap_height",
     "joint.flank_angle",
@@ -42,18 +43,21 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
     if batch.faults:
         raise InputError(f"{batch.place(0)}: {batch.faults[0]}")
     (joints,) = batch.groups()
-    chosen = method_names(methods or [str(joints.values.get(_METHOD, DEFAULTS[_METHOD]))])
-    values: dict[str, Value] = {}
+    own_method = str(joints.values.get(_METHOD, DEFAULTS[_METHOD]))
+    chosen = method_names(methods or [own_method])
+    derived: dict[str, Value] = {}
     for part in _calculate(joints, chosen if methods else ()):
         if part.sheet is None:
             raise InputError(f"{batch.place(0)}: {np.ravel(part.error)[0]}")
-        filled = _same_at_all_levels(part.sheet.filled)
-        values |= {key: v for key, v in filled.items() if _holds_for_all_seams(joints, key, v)}
+        for key, value in _same_at_all_levels(part.sheet.filled).items():
+            if _holds_for_all_seams(joints, key, value):
+                derived[key] = value
     for key in _unsaid(Worksheet(joints), chosen):
-        if not isinstance(values.get(key), Pairs):
-            values.pop(key, None)
-    computed = {key: value for key, value in values.items() if isinstance(value, Pairs | tuple)}
-    values = values | dict(joints.values) | computed
+        if not isinstance(derived.get(key), Pairs):
+            derived.pop(key, None)
+    # What the case states wins, but a computed table or list replaces what asked for it.
+    tables = {key: value for key, value in derived.items() if isinstance(value, Pairs | tuple)}
+    values = derived | dict(joints.values) | tables
     values[_METHOD] = "all" if "all" in chosen else chosen[0]
     values["name"] = batch.names(joints.rows)[0]
     return {"version": FORMAT_VERSION} | _tree(values)
@@ -61,10 +65,12 @@ def resolve_case(batch: Batch, methods: Sequence[str]) -> dict[str, Any]:
 
 def _holds_for_all_seams(joints: Joints, key: str, value: Value) -> bool:
     """What is derived at one seam of a model need not hold at the next."""
-    if not isinstance(seams := joints.values.get("model.seam"), Events):
+    seams = joints.values.get("model.seam")
+    if not isinstance(seams, Events) or DEFAULTS.get(key) == value:
         return True
-    is_shared = not any(name.startswith("material.") for own, _ in seams.each for name in own)
-    return DEFAULTS.get(key) == value or (is_shared and key.startswith("material."))
+    keys_of_seams = [name for own, _ in seams.each for name in own]
+    shares_material = not any(name.startswith("material.") for name in keys_of_seams)
+    return shares_material and key.startswith("material.")
 
 
 def _unsaid(sheet: Worksheet, methods: Sequence[str]) -> Iterator[str]:
@@ -97,30 +103,41 @@ def _unsaid(sheet: Worksheet, methods: Sequence[str]) -> Iterator[str]:
 def _calculate(joints: Joints, methods: Sequence[str]) -> list[Part]:
     """The life, or the S-N curve if there is only a stress ratio, and what needs no load."""
     sheet = Worksheet(joints)
-    loads = [key for key in joints.values if key.startswith("load.")]
-    parts = []
     if sheet.has("model") and not sheet.has("model.load"):
         return []
+    needed = []
     if sheet.has("load") or sheet.has("model"):
-        has_ratio_alone = bool(loads) and all(key.endswith("ratio") for key in loads)
-        command = "sn-curve" if has_ratio_alone else "life"
-        parts = [part for part in solve(find_command(command), joints, methods) if not part.skipped]
-        parts = [part for part in parts if part.sheet] or parts  # a level or method may fail alone
-    if is_simulated(sheet) and not parts:
-        parts = list(solve(find_command("weld"), joints, ()))
-    optional = [part for name in ("props", "kf") for part in solve(find_command(name), joints, ())]
-    return [part for part in optional if part.sheet] + parts or optional
+        needed = _under_load(joints, methods)
+    if is_simulated(sheet) and not needed:
+        needed = list(solve(find_command("weld"), joints, ()))
+    optional = [*solve(find_command("props"), joints, ()), *solve(find_command("kf"), joints, ())]
+    parts = [part for part in optional if part.sheet] + needed
+    return parts or optional  # with no result at all, their errors say why
+
+
+def _under_load(joints: Joints, methods: Sequence[str]) -> list[Part]:
+    """The parts that have a result, or if there are none those that failed."""
+    load_keys = [key for key in joints.values if key.startswith("load.")]
+    has_ratio_alone = bool(load_keys) and all(key.endswith("ratio") for key in load_keys)
+    command = find_command("sn-curve" if has_ratio_alone else "life")
+    parts = [part for part in solve(command, joints, methods) if not part.skipped]
+    solved = [part for part in parts if part.sheet]  # a level or a method may fail alone
+    return solved or parts
 
 
 def _same_at_all_levels(filled: Mapping[str, Value]) -> dict[str, Value]:
-    return {
-        key: float(value[0]) if isinstance(value, np.ndarray) else value
-        for key, value in filled.items()
-        if not isinstance(value, np.ndarray) or (value == value[0]).all()
-    }
+    """The values that do not depend on the load level, with each array as its one number."""
+    same: dict[str, Value] = {}
+    for key, value in filled.items():
+        if not isinstance(value, np.ndarray):
+            same[key] = value
+        elif (value == value[0]).all():
+            same[key] = float(value[0])
+    return same
 
 
 def _tree(values: Mapping[str, Value]) -> dict[str, Any]:
+    """The values in nested tables, in the schema's order."""
     tree: dict[str, Any] = {}
     for key in KEYS:
         if key in values and key != "version":
@@ -129,27 +146,47 @@ def _tree(values: Mapping[str, Value]) -> dict[str, Any]:
             for step in tables:
                 table = table.setdefault(step, {})
             table[name] = _plain(values[key], key)
-    if columns := tree.get("welding", {}).get("pass"):
-        rows = np.transpose(np.broadcast_arrays(*columns.values())).tolist()
-        tree["welding"]["pass"] = [
-            {name: value for name, value in zip(columns, row, strict=True) if not np.isnan(value)}
-            for row in rows
-        ]
+    passes = tree.get("welding", {}).get("pass")
+    if passes:
+        tree["welding"]["pass"] = _rows(passes)
     return tree
 
 
+def _rows(columns: Mapping[str, Any]) -> list[dict[str, float]]:
+    """A table for each row of the columns. A NaN stands for a key that the row lacks."""
+    rows = []
+    for values in np.transpose(np.broadcast_arrays(*columns.values())).tolist():
+        named = zip(columns, values, strict=True)
+        rows.append({name: value for name, value in named if not np.isnan(value)})
+    return rows
+
+
+def _seam_table(values: Mapping[str, Value]) -> dict[str, Any]:
+    """A seam's or a model load's own keys, and then any keys of the case that it replaces."""
+    own = {
+        name: _plain(value, name)
+        for name, value in values.items()
+        if name not in KEYS or name == "name"
+    }
+    return own | _tree(values)
+
+
+def _event_table(values: Mapping[str, Value], repeats: float) -> dict[str, Any]:
+    """An event has the keys of [load] as its own."""
+    tree = _tree(values)
+    load: dict[str, Any] = tree.pop("load", {})
+    return {"repeats": repeats} | load | tree
+
+
 def _plain(value: Value, key: str) -> Any:
+    """The value as a case file writes it."""
     if isinstance(value, Pairs):
-        return {KEYS[key].axes[0].names[0]: list(value.x), value.y_name: list(value.y)}
+        x_name = KEYS[key].axes[0].names[0]
+        return {x_name: list(value.x), value.y_name: list(value.y)}
     if isinstance(value, Events) and key.startswith("model."):
-        return [
-            {name: _plain(v, name) for name, v in own.items() if name not in KEYS or name == "name"}
-            | _tree(own)
-            for own, _ in value.each
-        ]
+        return [_seam_table(values) for values, _ in value.each]
     if isinstance(value, Events):
-        trees = ((_tree(values), repeats) for values, repeats in value.each)
-        return [{"repeats": n} | tree.pop("load", {}) | tree for tree, n in trees]
+        return [_event_table(values, repeats) for values, repeats in value.each]
     if isinstance(value, FileColumn):
         return {"file": value.file.absolute(), "column": value.column}
     if isinstance(value, Path):

@@ -23,19 +23,22 @@ def run_batch(
     progress: Progress,
     vary: str = "",
 ) -> Results:
+    """The results of the command called `command`. `vary` is the key that `size` is to find."""
     task = _sizing(vary) if command == "size" else find_command(command)
     collector = Collector(batch, task)
     with working(jobs, progress) as workers:
         for part in solve_batch(task, batch, methods, workers):
             collector.add(part)
     if batch.faults:
-        rows, faults = np.array(list(batch.faults)), list(batch.faults.values())
+        rows = np.array(list(batch.faults))
+        faults = np.array(list(batch.faults.values()), dtype=object)
         unread = Joints({}, rows, np.zeros_like(rows))
-        collector.add(Part(unread, error=np.array(faults, dtype=object)))
+        collector.add(Part(unread, error=faults))
     results = collector.results(lambda other: run_batch(other, batch, methods, jobs, None, vary))
-    errors = results.values("error") if not (batch.is_batch or batch.keeps_errors) else [None]
-    if all(errors):
-        raise InputError(errors[0])
+    if not batch.is_batch and not batch.keeps_errors:
+        errors = results.values("error")
+        if all(errors):  # a single case without any result fails as a whole
+            raise InputError(errors[0])
     return results
 
 

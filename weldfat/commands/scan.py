@@ -13,14 +13,15 @@ from weldfat.joint.scan.toe import scanned_toe
 from weldfat.worksheet.per_joint import PerJoint
 from weldfat.worksheet.sheet import Worksheet
 
-_FACTORS = {"half": 0.5, "double": 2.0}
+_FACTORS = {"half": 0.5, "double": 2.0}  # on the case's smoothing
 
 
 def scan_details(
     sheet: Worksheet, bead: Bead, own: PerJoint[Concentration]
 ) -> tuple[dict[str, Floats], dict[str, Callable[[int], Mapping[str, Any]]]]:
-    """Fields and side tables."""
-    scanned, shapes = scanned_toe(sheet), joint_shapes(sheet, bead)
+    """The fields and the side tables. `own` are the models with the case's own smoothing."""
+    scanned = scanned_toe(sheet)
+    shapes = joint_shapes(sheet, bead)
     models = {
         factor: joint_models(sheet, bead._replace(contour=scanned.contour(factor)))
         for factor in _FACTORS.values()
@@ -39,9 +40,11 @@ def scan_details(
         }
 
     def points(joint: int) -> dict[str, Any]:
-        """Levelled, with the toe's foot at zero."""
-        contour, level = np.frombuffer(bead.contour, complex), scanned.toe.levelled
-        worst = np.abs(contour.real - (shapes[joint].foot - own[joint].paths["axial"].x)).argmin()
+        """The scan and its contour, levelled, with the toe's foot at zero."""
+        contour = np.frombuffer(bead.contour, complex)
+        level = scanned.toe.levelled
+        worst_x = shapes[joint].foot - own[joint].paths["axial"].x
+        worst = np.abs(contour.real - worst_x).argmin()
         parts = {
             "point": level(scanned.scan.points),
             "spike": level(scanned.scan.spikes),

@@ -9,26 +9,37 @@ from weldfat.joint.model.seams import step_notes
 from weldfat.joint.model.solved import marks, solved_model
 from weldfat.results import Message, Results
 
+_MOST_STEP_NOTES = 8
+
 
 def list_seams(file: str) -> Results:
+    """One record for each line, from the longest down."""
     model = solved_model(Path(file))
-    if not (toes := model.with_plates(model.lines)):
+    toes = model.with_plates(model.lines)
+    if not toes:
         raise InputError(
             f"{file}: was read, and has no sharp toe on a plate; a rounded toe or a flush weld "
             "needs a seam with a file of points"
         )
     records = []
     for line, thickness in toes:
-        digits = 4 - int(np.floor(np.log10(thickness)))
-        point = marks(line, thickness)[len(line.points) // 2].round(digits - 1) + 0.0
-        sizes = {"length": round(line.length, digits - 2), "thickness": float(f"{thickness:.3g}")}
-        records.append(sizes | dict(zip("xyz", point.tolist(), strict=True)))
+        # The file's unit is unknown, so the plate's thickness sets the number of decimals.
+        magnitude = int(np.floor(np.log10(thickness)))
+        middle = marks(line, thickness)[len(line.points) // 2]
+        x, y, z = (middle.round(3 - magnitude) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+        length = round(line.length, 2 - magnitude)
+        rounded_thickness = float(f"{thickness:.3g}")
+        records.append({"length": length, "thickness": rounded_thickness, "x": x, "y": y, "z": z})
     records.sort(key=lambda record: (-record["length"], *record.values()))
-    named = [{"case": Path(file).name, "seam": str(n)} | r for n, r in enumerate(records, 1)]
+    named = [
+        {"case": Path(file).name, "seam": str(number)} | record
+        for number, record in enumerate(records, 1)
+    ]
     steps = model.solution.stress.shape[1]
+    noun = "steps" if steps > 1 else "step"
     notes = [
-        f"lengths are in the file's unit, and it has {steps} step{'s' * (steps > 1)}",
-        *step_notes(model)[:8],
+        f"lengths are in the file's unit, and it has {steps} {noun}",
+        *step_notes(model)[:_MOST_STEP_NOTES],
         "not every corner is a weld; paste the point of each that is as near = [x, y, z]",
     ]
     messages = [Message("note", note) for note in notes]

@@ -28,7 +28,10 @@ from weldfat.worksheet.remarks import Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "analysis.curve_cycles"
-_CYCLES = (*(step * 10.0**power for power in range(4, 8) for step in (1, 2, 5)), 1e8)
+_CYCLES = (1e4, 2e4, 5e4, 1e5, 2e5, 5e5, 1e6, 2e6, 5e6, 1e7, 2e7, 5e7, 1e8)
+_SERVICE_FACTOR = 100  # on those; most cycles of a service load are small, so it lasts many more
+_SHAPE_DIGITS = 9  # to which two loads must agree, over their peaks, to have one shape
+_LEAST_PEAK = 1e-300  # MPa; it keeps a load of nothing from dividing by zero
 _FIRST_RANGE = 100  # MPa, at which the search for each point starts
 _STRESSES = ("stress_range", "stress_amplitude", "max_stress", "min_stress", "stress_ratio")
 
@@ -38,14 +41,16 @@ def _points(joints: Joints) -> Joints:
     joints = joints.by_level()
     if joints.levels.any():
         joints = _distinct_shapes(joints)
-    # Most cycles of a service load are small, so it lasts many more of them.
-    usual = floats(_CYCLES) * (100 if service_keys(Worksheet(joints)) else 1)
+    usual = floats(_CYCLES)
+    if service_keys(Worksheet(joints)):
+        usual = usual * _SERVICE_FACTOR
     cycles = floats(joints.values.get(_KEY, usual))
     points = joints.repeated(cycles.size)
     return points._replace(values={**points.values, _KEY: np.tile(cycles, joints.size)})
 
 
 def _distinct_shapes(joints: Joints) -> Joints:
+    """Of a joint's load levels that differ only by a factor, the first."""
     try:
         load = nominal_load(Worksheet(joints), ratio_suffices=True)
     except Rejection:
@@ -55,16 +60,20 @@ def _distinct_shapes(joints: Joints) -> Joints:
         for cycle in (load.axial, load.bending, load.torsion)
         for tip in (cycle.maximum, cycle.minimum)
     ]
-    shapes = np.round(tips / np.maximum(np.abs(tips).max(axis=0), 1e-300), 9) + 0.0
+    peak = np.maximum(np.abs(tips).max(axis=0), _LEAST_PEAK)
+    shapes = np.round(tips / peak, _SHAPE_DIGITS) + 0.0  # adding zero turns -0.0 into 0.0
     phases = [
-        np.broadcast_to(floats(joints.values[k]), joints.size) for k in PHASES if k in joints.values
+        np.broadcast_to(floats(joints.values[key]), joints.size)
+        for key in PHASES
+        if key in joints.values
     ]
-    first = np.unique(np.vstack([joints.rows, shapes, *phases]), axis=1, return_index=True)[1]
+    identities = np.vstack([joints.rows, shapes, *phases])
+    _, first = np.unique(identities, axis=1, return_index=True)
     return joints.take(np.sort(first))
 
 
 def _tests(sheet: Worksheet, point: int) -> dict[str, Any]:
-    """The case's tests, with the first point of its curve."""
+    """The table of the case's tests. It has rows only for the points of a joint's first curve."""
     from weldfat.joint.tests import case_specimens, is_mixed, specimen_columns
 
     columns = specimen_columns(case_specimens(sheet))
@@ -72,10 +81,9 @@ def _tests(sheet: Worksheet, point: int) -> dict[str, Any]:
         load = nominal_load(sheet, ratio_suffices=True)
         share = sheet.spread(load.axial.range / (load.axial.range + load.bending.range))
         columns["stress_range"] = columns["stress_range"] * share[point]
-    return {
-        name: values[: 0 if sheet.joints.levels[point] else None]
-        for name, values in columns.items()
-    }
+    if sheet.joints.levels[point]:
+        return {name: values[:0] for name, values in columns.items()}
+    return dict(columns)
 
 
 def _other_curves(assessment: Assessment) -> dict[str, Assessment]:
@@ -84,7 +92,9 @@ def _other_curves(assessment: Assessment) -> dict[str, Assessment]:
     if assessment.method.has_band:
         curves = {name: assessment.at_survival(survival) for name, survival in BAND.items()}
     places = assessment.by_place()
-    return curves | places if len(places) > 1 else curves
+    if len(places) > 1:
+        curves |= places
+    return curves
 
 
 def _static_limit(kind: Mapping[str, Any], utilisation: Floats) -> dict[str, Any]:
@@ -148,4 +158,4 @@ def _load_fields(working: Working, load: Load) -> dict[str, Any]:
         return fields | step_fields(sheet, (*working.method.curve_fields, *SITE_STEPS))
 
 
-SN_CURVE = Command(_sn_curve, ("cycles", *_STRESSES, *KIND_FIELDS), _points, True)
+SN_CURVE = Command(_sn_curve, ("cycles", *_STRESSES, *KIND_FIELDS), _points, by_method=True)

@@ -15,10 +15,11 @@ def settings(start: str) -> list[str]:
     key, equals, _ = start.partition("=")
     if not equals:
         return [f"{name}=" for name in KEYS]
-    choices = (
-        method_choices() if key == "analysis.method" else KEYS[key].choices if key in KEYS else ()
-    )
-    return [f"{key}={choice}" for choice in choices]
+    if key == "analysis.method":
+        return [f"{key}={choice}" for choice in method_choices()]
+    if key not in KEYS:
+        return []
+    return [f"{key}={choice}" for choice in KEYS[key].choices]
 
 
 def case_schema() -> dict[str, Any]:

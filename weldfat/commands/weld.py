@@ -16,10 +16,12 @@ from weldfat.joint.welding.simulation import simulated_welds
 from weldfat.results import MeshField
 from weldfat.worksheet.sheet import Worksheet
 
-_LARGEST = ("max_longitudinal_stress", "max_transverse_stress", "max_von_mises_stress")
+_MOST_CARBON = 0.3  # %, up to which the formula for the hardness holds
 _FIELDS = (
     "toe_stress",
-    *_LARGEST,
+    "max_longitudinal_stress",
+    "max_transverse_stress",
+    "max_von_mises_stress",
     "cooling_time_t85",
     "energy_balance_error",
     "fusion_zone_width",
@@ -29,14 +31,17 @@ _FIELDS = (
 
 
 def _weld(sheet: Worksheet) -> Answer:
-    welds, step = simulated_welds(sheet), sheet.step
+    step = sheet.step
+    welds = simulated_welds(sheet)
     if is_simulated(sheet):
         sheet.filled["residual_stress.initial"] = simulated_stress(sheet)[0]  # for `resolve`
     patch = "across the weld, averaged over 2 by 1 mm at the worst place of any toe"
-    at_toe = welds.values(lambda weld: readings.worst_toe(weld)[1])
+    at_toe = welds.values(lambda weld: readings.worst_toe(weld).stress)
     step("toe_stress", "", at_toe, "MPa", source=patch)
-    for name, values in zip(_LARGEST, welds.values(readings.largest_stresses), strict=True):
-        step(name, "", values, "MPa")
+    longitudinal, transverse, von_mises = welds.values(readings.largest_stresses)
+    step("max_longitudinal_stress", "", longitudinal, "MPa")
+    step("max_transverse_stress", "", transverse, "MPa")
+    step("max_von_mises_stress", "", von_mises, "MPa")
     last = welds.values(lambda weld: weld.thermal.cooling_times[-1])
     step("cooling_time_t85", "", last, "s", source="from 800 to 500 C, in the last pass's bead")
     sheet.warn(np.isnan(last), "the last bead did not cool from 800 to 500 C, so there is no t8/5")
@@ -56,21 +61,24 @@ def _weld(sheet: Worksheet) -> Answer:
 
 def _fastest_cooling(weld: Weld) -> float:
     """The shortest t8/5 among the passes that end a side, whose hard zone no later one tempers."""
-    directions = [aim.direction for aim in weld.section.aims]
-    last = {direction: number for number, direction in enumerate(directions)}
-    times = weld.thermal.cooling_times[list(last.values())]
-    return float(np.nanmin(times)) if not np.isnan(times).all() else np.nan
+    last_pass_of_side = {aim.direction: number for number, aim in enumerate(weld.section.aims)}
+    times = weld.thermal.cooling_times[list(last_pass_of_side.values())]
+    if np.isnan(times).all():
+        return np.nan
+    return float(np.nanmin(times))
 
 
 def _hardness(sheet: Worksheet, cooling_time: Floats) -> None:
     composition = {name: sheet.number(f"material.composition.{name}") for name in CARBON_DIVISORS}
     carbon = composition["carbon"]
-    sheet.warn(carbon > 0.3, "the HAZ hardness holds up to 0.3 % of carbon, not at {:g} %", carbon)
+    outside = "the HAZ hardness holds up to 0.3 % of carbon, not at {:g} %"
+    sheet.warn(carbon > _MOST_CARBON, outside, carbon)
     source = "Düren (1985), at the shortest t8/5 of a pass that ends a side"
     sheet.step("haz_hardness_hv", "", haz_hardness(composition, cooling_time), "HV", source=source)
 
 
 def _named(stress: Floats) -> dict[str, Floats]:
+    """The columns of a stress whose first axis is its Mandel components."""
     return {
         "transverse_stress": stress[0],
         "longitudinal_stress": stress[2],
@@ -89,7 +97,9 @@ def _profiles(weld: Weld) -> dict[str, Any]:
 
 
 def _cycles(weld: Weld) -> dict[str, Any]:
-    record, top = weld.thermal, weld.section.toes[0].place.imag
+    """The temperature at each probe against time."""
+    record = weld.thermal
+    top = weld.section.toes[0].place.imag
     return {
         "x": np.repeat(record.probes.real, len(record.times)),
         "depth": np.repeat(top - record.probes.imag, len(record.times)),
@@ -99,15 +109,20 @@ def _cycles(weld: Weld) -> dict[str, Any]:
 
 
 def _mesh(weld: Weld) -> MeshField:
-    section, planes = weld.section, weld.planes
+    """The section's quadrilaterals, or for a solid the bricks between its planes."""
+    section = weld.section
+    planes = weld.planes
+    # Each node of the section gives one point in each plane, and those are numbered in a row.
     nodes = np.repeat(section.nodes, len(planes))
     points = np.column_stack([nodes.real, nodes.imag, np.resize(planes, len(nodes))])
     cells = section.quads
     if len(planes) > 1:
-        first = cells[:, None, :] * len(planes) + np.arange(len(planes) - 1)[:, None]
-        cells = np.concatenate([first, first + 1], axis=2).reshape(-1, 8)
-    laid = floats(np.repeat(section.pass_of + 1, weld.stress.shape[2]))
-    by_cell = _named(weld.stress.reshape(len(weld.stress), -1)) | {"pass": laid}
+        layers = np.arange(len(planes) - 1)
+        near_faces = cells[:, None, :] * len(planes) + layers[:, None]
+        far_faces = near_faces + 1
+        cells = np.concatenate([near_faces, far_faces], axis=2).reshape(-1, 8)
+    by_cell = _named(weld.stress.reshape(len(weld.stress), -1))
+    by_cell["pass"] = floats(np.repeat(section.pass_of + 1, weld.stress.shape[2]))
     return MeshField(
         points,
         cells,
