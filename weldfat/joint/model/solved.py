@@ -17,50 +17,65 @@ from weldfat.core.seams.vectors import dot, unit
 from weldfat.readers.models.model import read_solution
 from weldfat.readers.source import stamp
 
+_SAME_WAY = 0.9  # the cosine above which two directions are taken as one
+
 
 class Solved:
+    """A model's file as it was read, with its mesh."""
+
     def __init__(self, path: Path) -> None:
-        self.solution = solution = read_solution(path)
-        cells, rows = (
-            {ELEMENTS[size]: own for size, own in table.items()}
-            for table in (solution.cells, solution.rows or solution.cells)
-        )
+        solution = read_solution(path)
+        stress_rows = solution.rows or solution.cells
+        cells = {ELEMENTS[size]: nodes for size, nodes in solution.cells.items()}
+        rows = {ELEMENTS[size]: own for size, own in stress_rows.items()}
+        self.solution = solution
         self.mesh = Mesh(solution.nodes, cells, rows)
         self.found: dict[object, Any] = {}  # its seams, which each row of a table asks for again
 
     @cached_property
     def lines(self) -> list[Toe]:
-        """Folds and junctions. Not all of them have a plate beside them."""
+        """The mesh's folds and junctions. Not all of them have a plate beside them."""
         return [*folds(self.mesh), *junction_toes(self.mesh)]
 
     def with_plates(self, lines: list[Toe]) -> list[tuple[Toe, float]]:
-        """The lines with a plate beside their middle, each with its thickness. Of two plates,
-        a solid's fold has a line for each."""
+        """The lines that have a plate beside their middle, each with that plate's thickness.
+
+        A solid's fold between two plates is listed twice, once for each plate.
+        """
         if not lines:
             return []
         points, along, away, _ = np.array([middle(line) for line in lines]).swapaxes(0, 1)
-        sides, found = plate_frames(self.mesh, points, along), []
-        for side, other in (sides, sides[::-1]):
-            is_meant = ~away.any(axis=1) | (dot(side.away, away) > 0.9)
-            for n in np.flatnonzero(is_meant & (side.thickness > 0)).tolist():
-                line = lines[n]
-                if not away[n].any() and other.thickness[n] > 0:
-                    line = line._replace(away=_carried(line, side.away[n]))
-                found.append((line, float(side.thickness[n])))
+        has_direction = away.any(axis=1)
+        first, second = plate_frames(self.mesh, points, along)
+        found = []
+        for side, other in ((first, second), (second, first)):
+            is_meant = ~has_direction | (dot(side.away, away) > _SAME_WAY)
+            for index in np.flatnonzero(is_meant & (side.thickness > 0)).tolist():
+                line = lines[index]
+                if not has_direction[index] and other.thickness[index] > 0:
+                    line = line._replace(away=_carried(line, side.away[index]))
+                found.append((line, float(side.thickness[index])))
         return found
 
 
 def _carried(line: Toe, away: Floats) -> Floats:
-    """A direction at the line's middle, turned along with the line."""
-    found, centre = np.tile(away, (len(line.points), 1)), len(line.points) // 2
-    for steps in (range(centre + 1, len(found)), range(centre - 1, -1, -1)):
-        for step in steps:
-            before = found[step - steps.step]
-            found[step] = unit(before - (before @ line.along[step]) * line.along[step])
+    """A direction at the line's middle, carried to each point so that it stays square to it."""
+    count = len(line.points)
+    centre = count // 2
+    found = np.tile(away, (count, 1))
+
+    def squared(direction: Floats, along: Floats) -> Floats:
+        return unit(direction - (direction @ along) * along)
+
+    for index in range(centre + 1, count):
+        found[index] = squared(found[index - 1], line.along[index])
+    for index in reversed(range(centre)):
+        found[index] = squared(found[index + 1], line.along[index])
     return found
 
 
 def middle(line: Toe) -> list[Floats]:
+    """Each of the line's fields at its middle point, in their order. The place is the first."""
     return [part[len(part) // 2] for part in line]
 
 
@@ -75,4 +90,5 @@ def solved_model(path: Path) -> Solved:
 
 @lru_cache(maxsize=1)
 def _solved(path: Path, version: object) -> Solved:
+    """The file's `version` is only the cache's key, so that a changed file is read again."""
     return Solved(path)

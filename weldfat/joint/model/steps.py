@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from weldfat.case.values import Events
-from weldfat.core.arrays import floats
+from weldfat.core.arrays import Floats, floats
 from weldfat.core.loading.recording import Recording
 from weldfat.errors import InputError, located
 from weldfat.joint.load.sources import load_samples
@@ -19,10 +19,14 @@ from weldfat.worksheet.sheet import Worksheet
 KEY = "model.load"
 _FACTORS = ("max_factor", "min_factor")
 _BESIDE_A_MODEL = ("required_cycles", "required_life", "frequency", "duration", "scale")
+_TIME_TOLERANCE = 0.01  # the share by which the histories' durations may differ
 
 
 class StepLoads(NamedTuple):
-    """The `factors` have a history for each load. A constant amplitude has two instants."""
+    """The step of each [[model.load]], and the history of its factor.
+
+    A constant amplitude is a history of two instants.
+    """
 
     steps: tuple[int, ...]
     factors: Recording
@@ -45,36 +49,54 @@ def step_loads(sheet: Worksheet) -> StepLoads:
 
 @lru_cache(maxsize=1)
 def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> StepLoads:
-    steps, rows, durations, notes = [], [], [], list[Message]()
-    for number, load in enumerate(map(dict, loads), 1):
+    """Each load comes as its table's items, and `versions` has a stamp for each history's file."""
+    has_history = bool(versions)
+    steps = []
+    rows = []
+    durations = []
+    notes: list[Message] = []
+    for number, items in enumerate(loads, 1):
+        load = dict(items)
         with located(f"{KEY} {number}"):
-            _check(load, bool(versions))
+            _check(load, has_history)
             steps.append(int(load["step"]))
-            if "history" not in load:
-                rows.append(floats([load[name] for name in _FACTORS][: 1 if versions else 2]))
-                continue
-            history = load_samples(Path(load["history"]), load.get("column"))
-            rows.append(history.samples * load.get("scale", 1.0))
-            durations += [history.duration] * bool(history.duration)
-            notes += history.notes
-            if history.unit and "scale" not in load:
-                whole = f"each {history.unit[:20]} of the history is taken as the whole step"
-                notes.append(Message("warning", f"load {number}: {whole}; give scale"))
-    if len(lengths := {len(row) for row in rows} - {1}) > 1:
+            if "history" in load:
+                history = load_samples(Path(load["history"]), load.get("column"))
+                rows.append(history.samples * load.get("scale", 1.0))
+                if history.duration:
+                    durations.append(history.duration)
+                notes += history.notes
+                if history.unit and "scale" not in load:
+                    whole = f"each {history.unit[:20]} of the history is taken as the whole step"
+                    notes.append(Message("warning", f"load {number}: {whole}; give scale"))
+            elif has_history:
+                rows.append(floats([load["max_factor"]]))  # it is steady
+            else:
+                rows.append(floats([load["max_factor"], load["min_factor"]]))
+    _require_same_times(rows, durations)
+    duration = durations[0] if durations else None
+    factors = Recording(floats(np.broadcast_arrays(*rows)), duration)
+    return StepLoads(tuple(steps), factors, has_history, tuple(dict.fromkeys(notes)))
+
+
+def _require_same_times(rows: list[Floats], durations: list[float]) -> None:
+    lengths = {len(row) for row in rows if len(row) != 1}  # a steady load fits any length
+    if len(lengths) > 1:
         told = " and ".join(f"{length:,}" for length in sorted(lengths))
         raise InputError(f"{KEY}: the histories must be equally long, but have {told} samples")
-    if durations and np.ptp(floats(durations)) > 0.01 * floats(durations).max():
+    if durations and max(durations) - min(durations) > _TIME_TOLERANCE * max(durations):
         raise InputError(f"{KEY}: the histories last unequally long; give them at the same times")
-    factors = Recording(floats(np.broadcast_arrays(*rows)), next(iter(durations), None))
-    return StepLoads(tuple(steps), factors, bool(versions), tuple(dict.fromkeys(notes)))
 
 
 def _check(load: Mapping[str, Any], beside_history: bool) -> None:
-    if load.get("step", 0.5) % 1:
+    if "step" not in load or load["step"] % 1 != 0:
         raise InputError("step: give the whole number of a set of stresses, from 1")
     others = _FACTORS if "history" in load else ("column", "scale")
-    for name in filter(load.__contains__, others):
-        raise InputError(f"{name}: give max_factor and min_factor, or history, column and scale")
+    for name in others:
+        if name in load:
+            raise InputError(
+                f"{name}: give max_factor and min_factor, or history, column and scale"
+            )
     if "history" in load:
         return
     if not all(name in load for name in _FACTORS):
