@@ -1,7 +1,5 @@
 """A steel's cyclic and strain-life curves, from constants that are typed in or estimated."""
 
-from functools import partial
-
 from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats
 from weldfat.core.material.curves import CyclicCurve, StrainLifeCurve
@@ -19,12 +17,18 @@ _PROPERTIES = {
 
 
 def cyclic_curve(sheet: Worksheet) -> CyclicCurve:
-    return CyclicCurve(*(constant(sheet, symbol) for symbol in ("E", "K'", "n'")))
+    """The steel's cyclic stress-strain curve."""
+    return CyclicCurve(constant(sheet, "E"), constant(sheet, "K'"), constant(sheet, "n'"))
 
 
 def strain_life_curve(sheet: Worksheet) -> StrainLifeCurve:
-    curve = StrainLifeCurve(*(constant(sheet, symbol) for symbol in ("E", "sf'", "b", "ef'", "c")))
-    b, c = curve.strength_exponent, curve.ductility_exponent
+    """The steel's strain-life curve."""
+    modulus = constant(sheet, "E")
+    strength = constant(sheet, "sf'")
+    b = constant(sheet, "b")
+    ductility = constant(sheet, "ef'")
+    c = constant(sheet, "c")
+    curve = StrainLifeCurve(modulus, strength, b, ductility, c)
     fault = "c = {:g} must be below b = {:g}; are the two exponents swapped?"
     sheet.reject(sheet.spread(c) >= b, "material.fatigue_ductility_exponent", fault, c, b)
     return curve
@@ -41,17 +45,26 @@ def constant(sheet: Worksheet, symbol: str) -> Floats:
 
 
 def _estimated(sheet: Worksheet, symbol: str) -> Floats:
-    name, key = sheet.choice("material.estimate"), _KEYS[symbol]
+    """A constant by the case's estimate, with a warning outside the range that it was fitted to."""
+    name = sheet.choice("material.estimate")
+    key = _KEYS[symbol]
     properties.require_steel(sheet, f'the "{name}" estimate')
     estimate = ESTIMATES[name]
     formula = estimate.formulas[symbol]
-    values = sheet.spread(formula.evaluate(partial(constant, sheet)))
+    inputs: dict[str, Floats] = {}  # what the formula asks for
+
+    def look_up(needed: str) -> Floats:
+        inputs[needed] = constant(sheet, needed)
+        return inputs[needed]
+
+    values = sheet.spread(formula.evaluate(look_up))
     basis, low, high = estimate.valid
-    if basis in formula.text:
-        given, unit = constant(sheet, basis), KEYS[_KEYS[basis]].unit
+    if basis in inputs:
+        given = inputs[basis]
+        unit = KEYS[_KEYS[basis]].unit
         outside = f"holds from {low:g} to {high:g} {unit}, not at {{:.0f}} {unit}"
         sheet.warn((given < low) | (given > high), f'the "{name}" estimate {outside}', given)
-    sound = values < 0 if symbol in ("b", "c") else values > 0
+    has_right_sign = values < 0 if symbol in ("b", "c") else values > 0
     fault = f'"{name}" gives {symbol} = {{:.3g}} for this steel; choose another, or give {key}'
-    sheet.reject(~sound, "material.estimate", fault, values)
+    sheet.reject(~has_right_sign, "material.estimate", fault, values)
     return sheet.derive(key, values, formula.text, formula.source or estimate.source, "estimated")

@@ -24,12 +24,20 @@ class Formula(NamedTuple):
     source: str = ""  # where it is not the estimate's
 
 
+class FittedRange(NamedTuple):
+    """The property that an estimate starts from, by its symbol, and the range that it holds for."""
+
+    symbol: str
+    low: float
+    high: float
+
+
 class Estimate(NamedTuple):
     """The formulas of one source, and the range of the property that they were fitted over."""
 
     source: str
     formulas: Mapping[str, Formula]
-    valid: tuple[str, float, float]
+    valid: FittedRange
 
 
 def _fixed(value: float) -> Formula:
@@ -65,7 +73,8 @@ ESTIMATES = {
             "n'": _fixed(0.15),
             "K'": _COMPATIBLE_STRENGTH,
         },
-        ("HB", 100, 700),  # its authors' starts at 150; docs/validation.md measures the rest
+        # Its authors' range starts at 150 HB. docs/validation.md measures the rest.
+        FittedRange("HB", 100, 700),
     ),
     "modified-universal-slopes": Estimate(
         "Muralidharan and Manson (1988)",
@@ -82,7 +91,7 @@ ESTIMATES = {
             "n'": Formula("b / c", lambda v: v("b") / v("c")),
             "K'": _COMPATIBLE_STRENGTH,
         },
-        ("Su", 300, 2500),
+        FittedRange("Su", 300, 2500),
     ),
     "uniform-material-law": Estimate(
         "Bäumel and Seeger (1990)",
@@ -94,7 +103,7 @@ ESTIMATES = {
             "n'": _fixed(0.15),
             "K'": Formula("1.65 * Su", lambda v: 1.65 * v("Su")),
         },
-        ("Su", 300, 2200),
+        FittedRange("Su", 300, 2200),
     ),
     "medians": Estimate(
         "Meggiolaro and Castro (2004)",
@@ -106,7 +115,7 @@ ESTIMATES = {
             "n'": _fixed(0.15),
             "K'": _COMPATIBLE_STRENGTH,
         },
-        ("Su", 300, 2500),
+        FittedRange("Su", 300, 2500),
     ),
 }
 
@@ -131,7 +140,7 @@ ESTIMATES["tensile"] = Estimate(
         "c": Formula("-1 / (1 + 5 * n')", lambda v: correlations.morrow_exponents(v("n'"))[1]),
         "sf'": Formula("K' * ef'^n'", lambda v: v("K'") * v("ef'") ** v("n'")),
     },
-    ("HB", 80, 595),
+    FittedRange("HB", 80, 595),
 )
 
 # McMahon and Lawrence give the elastic line only; the rest is from hardness as above.
@@ -145,5 +154,5 @@ ESTIMATES["mcmahon-lawrence"] = Estimate(
         "sf'": Formula("3.3 * HB + 370", lambda v: 3.3 * v("HB") + 370),
         "b": Formula("-log(2.1 + 266 / HB) / 6", lambda v: -np.log10(2.1 + 266 / v("HB")) / 6),
     },
-    ("HB", 150, 700),
+    FittedRange("HB", 150, 700),
 )

@@ -14,7 +14,8 @@ _ENDURANCE_CYCLES = 1e6  # at which Roessle and Fatemi (2000) read the fatigue l
 def parent_curve(sheet: Worksheet) -> ParentCurve:
     if sheet.has(f"{_TABLE}.stress_amplitude") or sheet.has(f"{_TABLE}.cycles"):
         return _tabulated(sheet)
-    cyclic, strain_life = cyclic_curve(sheet), strain_life_curve(sheet)
+    cyclic = cyclic_curve(sheet)
+    strain_life = strain_life_curve(sheet)
     key = f"{_TABLE}.endurance_limit"
     if sheet.has(key):
         limit = sheet.number(key)
@@ -30,14 +31,18 @@ def parent_curve(sheet: Worksheet) -> ParentCurve:
 
 
 def _tabulated(sheet: Worksheet) -> TabulatedCurve:
-    amplitudes, lives = (sheet.numbers(f"{_TABLE}.{key}") for key in ("stress_amplitude", "cycles"))
+    amplitudes = sheet.numbers(f"{_TABLE}.stress_amplitude")
+    lives = sheet.numbers(f"{_TABLE}.cycles")
     if len(amplitudes) != len(lives) or len(lives) < 2:
         raise InputError(f"{_TABLE}: give as many stress_amplitude as cycles, and at least two")
     order = np.argsort(lives)
-    amplitudes, lives = amplitudes[order], lives[order]
+    amplitudes = amplitudes[order]
+    lives = lives[order]
+    lives_differ = (np.diff(lives) > 0).all()
     falls = np.diff(amplitudes) < 0
     ends_flat = len(lives) > 2 and amplitudes[-1] == amplitudes[-2]
-    if not ((np.diff(lives) > 0).all() and falls[:-1].all() and (falls[-1] or ends_flat)):
+    keeps_falling = falls[:-1].all() and (falls[-1] or ends_flat)
+    if not (lives_differ and keeps_falling):
         raise InputError(
             f"{_TABLE}: stress_amplitude must fall as cycles rise; only its end may be flat"
         )

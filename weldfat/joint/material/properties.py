@@ -2,14 +2,28 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, floats
+from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.material import correlations
-from weldfat.joint.material.traverse import TRAVERSE, hardness_points, typed_hardness
+from weldfat.joint.material.traverse import TRAVERSE, case_traverse, typed_hardness
 from weldfat.worksheet.sheet import Worksheet, once
 
-_HB, _HV = "material.hardness_hb", "material.hardness_hv"
+_HB = "material.hardness_hb"
+_HV = "material.hardness_hv"
 _HARDNESSES = (_HB, _HV, "material.hardness_hrb", "material.hardness_hrc", TRAVERSE)
-_SU, _SY = "material.tensile_strength", "material.yield_strength"
+_SU = "material.tensile_strength"
+_SY = "material.yield_strength"
+
+_USUAL_MODULI = (1.7e5, 2.3e5)  # MPa, outside which a steel's modulus is doubted
+_POSSIBLE_MODULI = (1.5e5, 2.5e5)  # MPa, outside which the metal is no steel
+_VICKERS_SPAN = (80, 650)  # HV, over which the conversion to Brinell holds
+_HARDEST_FOR_STRENGTH = 500  # HB, up to which hardness and tensile strength convert
+_HARDNESS_TOLERANCE = 0.1  # the share by which hardnesses on two scales may disagree
+_S355_YIELD = 355.0  # MPa
+
+
+def _is_outside(values: Floats, span: tuple[float, float]) -> Mask:
+    low, high = span
+    return (values < low) | (values > high)
 
 
 def has_strength(sheet: Worksheet) -> bool:
@@ -26,7 +40,7 @@ def is_aluminium(sheet: Worksheet) -> bool:
 def elastic_modulus(sheet: Worksheet) -> Floats:
     modulus = sheet.number("material.elastic_modulus")
     outside = "an elastic modulus of {:.0f} MPa is outside the 170000 to 230000 of steels"
-    sheet.warn((modulus < 1.7e5) | (modulus > 2.3e5), outside, modulus)
+    sheet.warn(_is_outside(modulus, _USUAL_MODULI), outside, modulus)
     return modulus
 
 
@@ -37,12 +51,12 @@ def require_steel(sheet: Worksheet, what: str) -> None:
     if sheet.has(key):
         modulus = sheet.spread(floats(sheet.peek(key)))
         fault = f"is not that of a steel, and {what} is for steel alone"
-        sheet.decline((modulus < 1.5e5) | (modulus > 2.5e5), key, fault)
+        sheet.decline(_is_outside(modulus, _POSSIBLE_MODULI), key, fault)
 
 
 @once
 def hardness(sheet: Worksheet) -> Floats:
-    """Brinell's."""
+    """The Brinell hardness: typed in, or from another scale, a traverse or the strength."""
     sheet.decline(
         is_aluminium(sheet), "material.metal", "the estimates from hardness are for steel"
     )
@@ -50,20 +64,23 @@ def hardness(sheet: Worksheet) -> Floats:
         brinell = sheet.number(_HB)
         for key, converted in typed_hardness(sheet).items():
             fault = "is about {:.0f} HB, but hardness_hb is {:g}; give one of the two"
-            sheet.reject(np.abs(converted / brinell - 1) > 0.1, key, fault, converted, brinell)
+            disagrees = np.abs(converted / brinell - 1) > _HARDNESS_TOLERANCE
+            sheet.reject(disagrees, key, fault, converted, brinell)
         return brinell
     _require_strength(sheet, _HB)
     if sheet.has(_HV):
         vickers = sheet.number(_HV)
         outside = "HB = 0.95 HV holds from 80 to 650 HV, not at {:.0f} HV"
-        sheet.warn((vickers < 80) | (vickers > 650), outside, vickers)
+        sheet.warn(_is_outside(vickers, _VICKERS_SPAN), outside, vickers)
         brinell = correlations.brinell_from_vickers(vickers)
         return sheet.derive(_HB, brinell, "0.95 * HV", origin="estimated")
-    for key, brinell in typed_hardness(sheet).items():
-        sheet.number(key)
+    rockwell = typed_hardness(sheet)
+    if rockwell:
+        key, brinell = next(iter(rockwell.items()))
+        sheet.number(key)  # puts it on the worksheet
         return sheet.assume(_HB, brinell, "by a recalled conversion table", origin="estimated")
     if sheet.has(TRAVERSE):
-        softest = hardness_points(sheet)[1].min()
+        softest = case_traverse(sheet).reading.min()
         return sheet.assume(_HB, softest, "the weakest point of the traverse")
     brinell = correlations.hardness_from_tensile_strength(tensile_strength(sheet))
     _check_conversion(sheet, brinell)
@@ -73,6 +90,7 @@ def hardness(sheet: Worksheet) -> Floats:
 
 @once
 def tensile_strength(sheet: Worksheet) -> Floats:
+    """The tensile strength in MPa: typed in, or from the hardness or the yield strength."""
     if sheet.has(_SU):
         return _typed_strength(sheet, _SU)
     _require_strength(sheet, _SU)
@@ -88,24 +106,26 @@ def tensile_strength(sheet: Worksheet) -> Floats:
     _check_conversion(sheet, hardness(sheet))
     strength = correlations.tensile_strength_from_hardness(hardness(sheet))
     formula = "3.3 * HB + 0.0012 * HB^2"
-    if sheet.has(_SY) and (too_soft := yield_strength(sheet) > strength).any():
+    if sheet.has(_SY) and (yield_strength(sheet) > strength).any():
         sheet.warn(
-            too_soft,
+            yield_strength(sheet) > strength,
             "the hardness implies a tensile strength of {:.0f} MPa, below the yield strength, "
             "which is used instead; give material.tensile_strength",
             strength,
         )
-        strength, formula = np.maximum(strength, yield_strength(sheet)), f"max({formula}, Sy)"
+        strength = np.maximum(strength, yield_strength(sheet))
+        formula = f"max({formula}, Sy)"
     return sheet.assume(_SU, strength, "from the hardness", formula, "estimated")
 
 
 @once
 def yield_strength(sheet: Worksheet) -> Floats:
+    """The yield strength in MPa: typed in, or from the tensile strength."""
     if sheet.has(_SY):
         return _typed_strength(sheet, _SY)
     if sheet.assumes_steel and not has_strength(sheet):
         sheet.warn(True, "no strength is given, so the steel is taken to be S355; give one")
-        return sheet.assume(_SY, 355.0, "the commonest structural steel")
+        return sheet.assume(_SY, _S355_YIELD, "the commonest structural steel")
     _require_strength(sheet, _SY)
     if is_aluminium(sheet):
         return sheet.assume(_SY, 0.4 * sheet.number(_SU), "of a softened zone", "0.4 * Su")
@@ -123,7 +143,8 @@ def _require_strength(sheet: Worksheet, key: str) -> None:
 def _typed_strength(sheet: Worksheet, key: str) -> Floats:
     strength = sheet.number(key)
     if sheet.has(_SU) and sheet.has(_SY):
-        yields, breaks = sheet.number(_SY), sheet.number(_SU)
+        yields = sheet.number(_SY)
+        breaks = sheet.number(_SU)
         fault = "{:g} MPa is above the tensile strength of {:g} MPa; check both"
         sheet.reject(yields > breaks, _SY, fault, yields, breaks)
     return strength
@@ -131,4 +152,4 @@ def _typed_strength(sheet: Worksheet, key: str) -> Floats:
 
 def _check_conversion(sheet: Worksheet, brinell: Floats) -> None:
     outside = "Su = 3.3 HB + 0.0012 HB^2 holds below 500 HB, not at {:.0f} HB"
-    sheet.warn(brinell > 500, outside, brinell)
+    sheet.warn(brinell > _HARDEST_FOR_STRENGTH, outside, brinell)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 TRAVERSE = "material.hardness_traverse"
 _RATIO = "material.strength_ratio"
+# For each scale: its conversion to HB, and its least and greatest reading.
 _CONVERSIONS = {
     "HB": (floats, 70, 950),
     "HV": (correlations.brinell_from_vickers, 70, 950),
@@ -27,13 +28,15 @@ _CONVERSIONS = {
 
 @once
 def case_traverse(sheet: Worksheet) -> "Traverse":
-    """With every reading in HB."""
+    """The case's traverse, typed in or from its file, with every reading in HB."""
     from weldfat.readers.traverse import Traverse, hardness_scale, read_traverse
 
     with located(TRAVERSE):
-        if isinstance(typed := sheet.value(TRAVERSE), Pairs):
-            texts = (np.full(len(typed.x), t, object) for t in (hardness_scale(typed.y_name), ""))
-            found = Traverse(floats(typed.x), floats(typed.y), next(texts), next(texts))
+        typed = sheet.value(TRAVERSE)
+        if isinstance(typed, Pairs):
+            scales = np.full(len(typed.x), hardness_scale(typed.y_name), object)
+            rows = np.full(len(typed.x), "", object)
+            found = Traverse(floats(typed.x), floats(typed.y), scales, rows)
         else:
             found = read_traverse(*sheet.file_column(TRAVERSE), KEYS[TRAVERSE].axes)
     sheet.pass_on(TRAVERSE, found.notes)
@@ -42,27 +45,30 @@ def case_traverse(sheet: Worksheet) -> "Traverse":
     brinell = found.reading.copy()
     for scale in set(found.scale):
         convert, least, most = _CONVERSIONS[scale or "HB"]
-        readings = found.reading[own := found.scale == scale]
+        on_scale = found.scale == scale
+        readings = found.reading[on_scale]
         if not least <= readings.min() <= readings.max() <= most:
             raise InputError(f"{TRAVERSE}: hardness must be from {least} to {most} {scale or 'HB'}")
-        brinell[own] = convert(readings)
+        brinell[on_scale] = convert(readings)
     return found._replace(reading=brinell)
 
 
 def hardness_points(sheet: Worksheet) -> tuple[Floats, Floats]:
     """Positions, and the Brinell hardness at each."""
-    return case_traverse(sheet)[:2]
+    traverse = case_traverse(sheet)
+    return traverse.position, traverse.reading
 
 
 @once
 def typed_hardness(sheet: Worksheet) -> dict[str, Floats]:
     """The hardness that the case gives on each scale other than Brinell's, in HB."""
-    keys = {f"material.hardness_{scale.lower()}": scale for scale in ("HV", "HRB", "HRC")}
-    return {
-        key: sheet.spread(_CONVERSIONS[scale][0](floats(sheet.peek(key))))
-        for key, scale in keys.items()
-        if sheet.has(key)
-    }
+    brinell = {}
+    for scale in ("HV", "HRB", "HRC"):
+        key = f"material.hardness_{scale.lower()}"
+        if sheet.has(key):
+            convert, _, _ = _CONVERSIONS[scale]
+            brinell[key] = sheet.spread(convert(floats(sheet.peek(key))))
+    return brinell
 
 
 def local_strength(sheet: Worksheet, hardness: Floats) -> Floats:
@@ -72,11 +78,13 @@ def local_strength(sheet: Worksheet, hardness: Floats) -> Floats:
     if not sheet.has("material.tensile_strength"):
         sheet.note("no tensile strength is given, so local strength is 3.3 HB + 0.0012 HB^2")
         return correlations.tensile_strength_from_hardness(hardness)
+    typed = typed_hardness(sheet)
     if sheet.has("material.hardness_hb"):
-        parent, where = sheet.number("material.hardness_hb"), "hardness_hb"
-    elif typed := typed_hardness(sheet):
+        parent = sheet.number("material.hardness_hb")
+        where = "hardness_hb"
+    elif typed:
         where, parent = next(iter(typed.items()))
-        sheet.number(where)
+        sheet.number(where)  # puts it on the worksheet
     else:
         position, readings = hardness_points(sheet)
         parent = readings[np.abs(position) == np.abs(position).max()].mean()
@@ -88,15 +96,15 @@ def local_strength(sheet: Worksheet, hardness: Floats) -> Floats:
 def weakest_point(sheet: Worksheet) -> dict[str, Floats]:
     """The weakest point's fields, recorded as steps."""
     position, hardness = hardness_points(sheet)
-    index, source = np.argmin(hardness), "of the hardness traverse"
-    if row := case_traverse(sheet).row[index]:
+    index = np.argmin(hardness)
+    row = case_traverse(sheet).row[index]
+    if row:
         sheet.note(f'{TRAVERSE}: the row "{shorten(row)}" governs')
     strength = local_strength(sheet, sheet.spread(hardness[index]))
-    return {
-        name: sheet.step(name, "", values, unit, source=source)
-        for name, values, unit in (
-            ("weakest_position", position[index], "mm"),
-            ("weakest_hardness_hb", hardness[index], "HB"),
-            ("weakest_tensile_strength", strength, "MPa"),
-        )
-    }
+    fields = (
+        ("weakest_position", position[index], "mm"),
+        ("weakest_hardness_hb", hardness[index], "HB"),
+        ("weakest_tensile_strength", strength, "MPa"),
+    )
+    source = "of the hardness traverse"
+    return {name: sheet.step(name, "", value, unit, source=source) for name, value, unit in fields}
