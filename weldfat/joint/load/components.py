@@ -20,8 +20,16 @@ def event_sheets(sheet: Worksheet) -> list[tuple[Worksheet, float]]:
     if not isinstance(events, Events):
         return []
     first = sheet.joints.take(np.zeros(1, dtype=np.int64))
-    kept = {k: v for k, v in first.values.items() if k != "name" and not k.startswith("load.")}
-    return [(Worksheet(first._replace(values={**kept, **v})), n) for v, n in events.each]
+    kept = {
+        key: value
+        for key, value in first.values.items()
+        if key != "name" and not key.startswith("load.")
+    }
+    sheets = []
+    for load, repeats in events.each:
+        joint = first._replace(values={**kept, **load})
+        sheets.append((Worksheet(joint), repeats))
+    return sheets
 
 
 def is_seam(sheet: Worksheet) -> bool:
@@ -37,8 +45,9 @@ def takes_shear(sheet: Worksheet) -> bool:
 
 def has_own_column(sheet: Worksheet, component: str) -> bool:
     """Whether bending or torsion names another channel than the axial load does."""
-    columns = sheet.peek("load.column"), sheet.peek(f"{TABLES[component]}.column")
-    return None not in columns and columns[0] != columns[1]
+    axial = sheet.peek("load.column")
+    own = sheet.peek(f"{TABLES[component]}.column")
+    return axial is not None and own is not None and axial != own
 
 
 def stated_keys(sheet: Worksheet, component: str) -> list[str]:
@@ -50,34 +59,41 @@ def stated_keys(sheet: Worksheet, component: str) -> list[str]:
 def loaded_components(sheet: Worksheet) -> list[str]:
     """The components that the case has. The output's stresses refer to the first."""
     if is_seam(sheet):
-        return list(TABLES)[: 3 if takes_shear(sheet) else 2]
-    if events := event_sheets(sheet):
-        return [c for c in TABLES if any(c in loaded_components(own) for own, _ in events)]
-    is_random = sheet.has("load.psd") or sheet.has("load.weibull")
-    return [
-        component
-        for component, table in TABLES.items()
-        if stated_keys(sheet, component)
-        or any(sheet.has(f"{table}.{name}") for name in _SERVICE)
-        or has_own_column(sheet, component)
-        or (is_random and component == "axial")
-    ]
+        return list(TABLES) if takes_shear(sheet) else ["axial", "bending"]
+    events = event_sheets(sheet)
+    if not events:
+        return [component for component in TABLES if _is_stated(sheet, component)]
+    in_any_event: set[str] = set()
+    for event, _ in events:
+        in_any_event.update(loaded_components(event))
+    return [component for component in TABLES if component in in_any_event]
+
+
+def _is_stated(sheet: Worksheet, component: str) -> bool:
+    """Whether any key gives this component a cycle or a service load."""
+    if stated_keys(sheet, component) or has_own_column(sheet, component):
+        return True
+    if any(sheet.has(f"{TABLES[component]}.{name}") for name in _SERVICE):
+        return True
+    return component == "axial" and (sheet.has("load.psd") or sheet.has("load.weibull"))
 
 
 def service_keys(sheet: Worksheet) -> list[str]:
     """The keys that name a load other than a constant amplitude."""
-    keys = (f"{table}.{name}" for table in TABLES.values() for name in ("history", "spectrum"))
-    return [key for key in (EVENTS, *keys, "load.psd", "load.weibull") if sheet.has(key)]
+    keys = [EVENTS]
+    for table in TABLES.values():
+        keys += [f"{table}.history", f"{table}.spectrum"]
+    keys += ["load.psd", "load.weibull"]
+    return [key for key in keys if sheet.has(key)]
 
 
 def is_misaligned(sheet: Worksheet) -> bool:
     """Whether an axial load bends the joint."""
-    stated = (floats(sheet.peek(key)) for key in MISALIGNMENTS if sheet.has(key))
-    # A joint that is stated to be straight needs no thickness.
-    has_thickness = sheet.has("joint.thickness")
-    return any(has_thickness or values.any() for values in stated) and "axial" in loaded_components(
-        sheet
-    )
+    stated = [floats(sheet.peek(key)) for key in MISALIGNMENTS if sheet.has(key)]
+    if not sheet.has("joint.thickness"):
+        # A joint that is stated to be straight needs no thickness.
+        stated = [values for values in stated if values.any()]
+    return bool(stated) and "axial" in loaded_components(sheet)
 
 
 def is_loaded(sheet: Worksheet, component: str) -> bool:

@@ -37,6 +37,13 @@ class Stated(NamedTuple):
         return self.duration is not None or self.frequency is not None
 
 
+class _Time(NamedTuple):
+    """How long one repeat lasts, and the words for what says so."""
+
+    words: str
+    seconds: float
+
+
 def timed_events(sheet: Worksheet, stated: list[Stated]) -> tuple[list[Event], float | None]:
     """The events with the repeats that their times give, and the time of all if each has one."""
     if len(stated) == 1:
@@ -98,23 +105,28 @@ def _timed(own: Stated) -> tuple[Event, float | None]:
         times["its PSD"] = event.load.duration
     else:
         times["the times in its file"] = event.load.duration
-    known = [(words, seconds) for words, seconds in times.items() if seconds is not None]
+    known = [_Time(words, seconds) for words, seconds in times.items() if seconds is not None]
     if own.is_psd and own.duration is not None:
         return _psd_for(own, known)
     _require_agreement(known)
-    return event, event.repeats * known[0][1] if known else None
+    if not known:
+        return event, None
+    return event, event.repeats * known[0].seconds
 
 
-def _psd_for(own: Stated, known: list[tuple[str, float]]) -> tuple[Event, float]:
-    """A PSD was read for its own duration if it states one, and else for a second."""
+def _psd_for(own: Stated, known: list[_Time]) -> tuple[Event, float]:
+    """The same for a PSD that states its duration, which is the first of the `known` times.
+
+    The last is the time that the PSD was read for: its own duration, or else a second.
+    """
     assert own.duration is not None
     _require_agreement(known[1:])
     event = own.event
-    repeats = event.repeats * own.duration / known[-1][1]
+    repeats = event.repeats * own.duration / known[-1].seconds
     return event._replace(repeats=repeats), event.repeats * own.duration
 
 
-def _require_agreement(times: list[tuple[str, float]]) -> None:
+def _require_agreement(times: list[_Time]) -> None:
     for words, seconds in times[1:]:
         first_words, first = times[0]
         if not isclose(seconds, first, rel_tol=AGREEMENT):

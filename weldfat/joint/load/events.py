@@ -18,11 +18,13 @@ Reader = Callable[[Worksheet], Channels]
 
 
 def duty_cycle(sheet: Worksheet, read: Reader) -> Events:
-    """`read` gives the load of one event. load.scale and load.offset act on them all."""
-    beside = [*service_keys(sheet)[1:], *(key for c in TABLES for key in stated_keys(sheet, c))]
+    """The case's events, each read by `read`. load.scale and load.offset act on them all."""
+    beside = [key for key in service_keys(sheet) if key != EVENTS]
+    for component in TABLES:
+        beside += stated_keys(sheet, component)
     if beside:
         raise InputError(f"{beside[0]}: would be ignored beside {EVENTS}; make it one more event")
-    sheet.value(EVENTS)
+    sheet.value(EVENTS)  # marks the key as used
     stated = [
         _event(sheet, number, own, repeats, read)
         for number, (own, repeats) in enumerate(event_sheets(sheet), 1)
@@ -39,6 +41,7 @@ def duty_cycle(sheet: Worksheet, read: Reader) -> Events:
 
 
 def _event(sheet: Worksheet, number: int, own: Worksheet, repeats: float, read: Reader) -> Stated:
+    """Read one event from its `own` worksheet, and pass its remarks on to the case's."""
     name = str(own.value("name")) if own.has("name") else f"event {number}"
     with located(f"{EVENTS} {number}"), np.errstate(all="ignore"):
         joints: Joints = own.joints.by_level()
@@ -51,8 +54,10 @@ def _event(sheet: Worksheet, number: int, own: Worksheet, repeats: float, read: 
             raise InputError(rejection.remark.first_text()) from None
     sheet.adopt_remarks(own, f"{EVENTS} {number}: ")
     sheet.used |= {key for key in own.used if not key.startswith("load.")}
-    duration, frequency = (
-        float(own.number(key)[0]) if own.has(key) else None
-        for key in ("load.duration", "load.frequency")
-    )
+    duration = _stated_number(own, "load.duration")
+    frequency = _stated_number(own, "load.frequency")
     return Stated(number, Event(name, load, repeats), duration, frequency)
+
+
+def _stated_number(own: Worksheet, key: str) -> float | None:
+    return float(own.number(key)[0]) if own.has(key) else None

@@ -15,16 +15,19 @@ _OFFSET, _KINK = MISALIGNMENTS
 
 
 def joint_misalignment(sheet: Worksheet, covered: Numbers = 1.0) -> Misalignment:
+    """The joint's offset and kink. `covered` is the magnification that a method has built in."""
     if joint_type(sheet).is_tube:
         raise InputError("joint.type: misalignment is for plates; give a tube's as [load.bending]")
     thickness = sheet.number("joint.thickness")
     offset = restraint = kink = span = sheet.spread(0.0)
     pinned = True
     if sheet.has(_OFFSET):
-        offset, restraint = sheet.number(_OFFSET), sheet.number("joint.offset_restraint")
+        offset = sheet.number(_OFFSET)
+        restraint = sheet.number("joint.offset_restraint")
         sheet.reject(offset >= thickness, _OFFSET, "{:g} mm leaves the plates no overlap", offset)
     if sheet.has(_KINK):
-        kink, span = np.radians(sheet.number(_KINK)), sheet.number("joint.span")
+        kink = np.radians(sheet.number(_KINK))
+        span = sheet.number("joint.span")
         pinned = sheet.choice("joint.span_ends") == "pinned"
     modulus = elastic_modulus(sheet) if sheet.has(_KINK) else 1.0  # an offset needs none
     return Misalignment(thickness, offset, restraint, kink, span, modulus, pinned, covered)

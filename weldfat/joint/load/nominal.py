@@ -22,6 +22,9 @@ from weldfat.worksheet.sheet import Worksheet, whatever_the_residual_stress
 
 LETTERS = {"axial": "S", "bending": "B", "torsion": "T"}
 
+_STAND_IN_RANGE = 100.0  # MPa, for a load of which only the shape matters
+_TOLERANCE = 1e-3  # of the cycle's peak, by which a third statement may miss for its rounding
+
 # Each stress as u * maximum + v * minimum.
 _WEIGHTS = {
     "max_stress": (1.0, 0.0),
@@ -56,9 +59,10 @@ def joint_service(sheet: Worksheet) -> Channels | None:
         from weldfat.joint.load.service import service_load
 
         return service_load(sheet)
-    for key in (f"{table}.{name}" for table in TABLES.values() for name in ("scale", "offset")):
-        if sheet.has(key):
-            raise InputError(f"{key}: would be ignored, since it is for a history or spectrum")
+    for table in TABLES.values():
+        for key in (f"{table}.scale", f"{table}.offset"):
+            if sheet.has(key):
+                raise InputError(f"{key}: would be ignored, since it is for a history or spectrum")
     return None
 
 
@@ -78,12 +82,17 @@ def _waves(sheet: Worksheet, ratio_suffices: bool) -> Waves:
         key = "load.stress_ratio" if ratio_suffices else "load.max_stress"
         sheet.lack(key, "give two of max_stress, min_stress, stress_range and stress_ratio")
     alone = ratio_suffices and len(components) == 1
-    axial, bending, torsion = (
-        _cycle(sheet, component, alone) if component in components else NO_CYCLE
-        for component in TABLES
-    )
-    phases = (np.radians(sheet.number(key)) if sheet.has(key) else None for key in PHASES)
-    return Waves(Load(axial, bending, torsion), *phases)
+    cycles = dict.fromkeys(TABLES, NO_CYCLE)
+    for component in components:
+        cycles[component] = _cycle(sheet, component, alone)
+    load = Load(cycles["axial"], cycles["bending"], cycles["torsion"])
+    bending_phase, torsion_phase = (_phase(sheet, key) for key in PHASES)
+    return Waves(load, bending_phase, torsion_phase)
+
+
+def _phase(sheet: Worksheet, key: str) -> Floats | None:
+    """A stated phase, in radians."""
+    return np.radians(sheet.number(key)) if sheet.has(key) else None
 
 
 def nominal_load(
@@ -101,7 +110,9 @@ def nominal_load(
 
 def leading_cycle(sheet: Worksheet, load: Load) -> Cycle:
     """The cycle that the output's stresses refer to."""
-    cycle: Cycle = getattr(load, "normal" if sheet.joints.points else loaded_components(sheet)[0])
+    if sheet.joints.points:
+        return load.normal
+    cycle: Cycle = getattr(load, loaded_components(sheet)[0])
     return cycle
 
 
@@ -112,11 +123,13 @@ def record_load(sheet: Worksheet, load: Load) -> None:
 
         return record_points(sheet, load)
     for position, component in enumerate(loaded_components(sheet)):
-        cycle, letter = getattr(load, component), LETTERS[component]
-        prefix = f"{component}_" if position else ""
+        cycle = getattr(load, component)
+        letter = LETTERS[component]
+        is_leading = position == 0
+        prefix = "" if is_leading else f"{component}_"
         sheet.step(f"{prefix}max_stress", f"{letter}max", cycle.maximum, "MPa", origin="given")
         sheet.step(f"{prefix}min_stress", f"{letter}min", cycle.minimum, "MPa", origin="given")
-        if not position:
+        if is_leading:
             sheet.step("stress_range", f"d{letter}", cycle.range, "MPa", origin="given")
             sheet.step("stress_amplitude", f"{letter}a", cycle.amplitude, "MPa", origin="given")
             sheet.step("stress_ratio", "R", cycle.ratio, origin="given")
@@ -124,10 +137,12 @@ def record_load(sheet: Worksheet, load: Load) -> None:
 
 
 def _cycle(sheet: Worksheet, component: str, ratio_suffices: bool) -> Cycle:
-    table, keys = TABLES[component], stated_keys(sheet, component)
+    """One component's cycle, which every key that states it must agree with."""
+    table = TABLES[component]
+    keys = stated_keys(sheet, component)
     statements = [_statement(key, sheet.number(key)) for key in keys]
     if ratio_suffices and keys == [f"{table}.stress_ratio"]:
-        statements.append(_Statement(f"{table}.stress_range", 1.0, -1.0, 100.0))
+        statements.append(_Statement(f"{table}.stress_range", 1.0, -1.0, _STAND_IN_RANGE))
     if len(statements) < 2:
         other = "max_stress" if keys[0].endswith("ratio") else "stress_ratio"
         sheet.lack(f"{table}.{other}", f"{keys[0]} alone is no cycle; add a second value")
@@ -138,10 +153,11 @@ def _cycle(sheet: Worksheet, component: str, ratio_suffices: bool) -> Cycle:
     )
     for statement in statements:
         error = statement.u * cycle.maximum + statement.v * cycle.minimum - statement.total
+        others = " and ".join(key for key in keys if key != statement.key)
         sheet.reject(
-            np.abs(error) > 1e-3 * cycle.peak,
+            np.abs(error) > _TOLERANCE * cycle.peak,
             statement.key,
-            f"contradicts {' and '.join(key for key in keys if key != statement.key)}, which give "
+            f"contradicts {others}, which give "
             "a cycle from {:g} to {:g} MPa; give only two of them",
             cycle.minimum,
             cycle.maximum,
@@ -155,7 +171,8 @@ def _statement(key: str, values: Floats) -> _Statement:
     name = key.rpartition(".")[2]
     if name == "stress_ratio":
         return _Statement(key, values, -1.0, 0.0)
-    return _Statement(key, *_WEIGHTS[name], values)
+    u, v = _WEIGHTS[name]
+    return _Statement(key, u, v, values)
 
 
 def _solve(sheet: Worksheet, statements: list[_Statement]) -> Cycle:
@@ -163,8 +180,8 @@ def _solve(sheet: Worksheet, statements: list[_Statement]) -> Cycle:
     maximum = minimum = sheet.spread(np.nan)
     for one, two in combinations(statements, 2):
         determinant = sheet.spread(one.u * two.v - one.v * two.u)
-        open_ = np.isnan(maximum) & (determinant != 0)
-        divisor = np.where(open_, determinant, 1.0)
-        maximum = np.where(open_, (one.total * two.v - one.v * two.total) / divisor, maximum)
-        minimum = np.where(open_, (one.u * two.total - one.total * two.u) / divisor, minimum)
+        solves = np.isnan(maximum) & (determinant != 0)
+        divisor = np.where(solves, determinant, 1.0)
+        maximum = np.where(solves, (one.total * two.v - one.v * two.total) / divisor, maximum)
+        minimum = np.where(solves, (one.u * two.total - one.total * two.u) / divisor, minimum)
     return Cycle(maximum + 0.0, minimum + 0.0)  # adding zero turns -0.0 into 0.0

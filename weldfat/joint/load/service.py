@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,13 +27,29 @@ from weldfat.readers.units import conversion
 from weldfat.worksheet.sheet import Worksheet
 
 _RANDOM = ("load.psd", "load.weibull")
+_MOST_PEAK = 2e4  # MPa; a higher peak is refused as a slip of unit
+_LEAST_PEAK = 1  # MPa; a lower one is doubted as such a slip
+_STEEL_MODULUS = 206e3  # MPa, for the advice on a strain's scale
+_NEWTONS = {"n": 1, "kn": 1000, "lbf": 4.448, "kip": 4448}  # in each unit of force
+# Words that show, in the name of a file's channel, that it holds no stress.
+_NO_STRESS = "(?i)strain|force|dehnung|kraft|moment|volt|accel"
+
+
+class _Scaling(NamedTuple):
+    """A component's stress in MPa is `gain` times the signal, plus `offset`."""
+
+    gain: Numbers
+    offset: Numbers
 
 
 def service_load(sheet: Worksheet) -> Channels:
+    """The case's histories, spectrum, PSD or Weibull load, in MPa."""
     keys = service_keys(sheet)
-    for key in filter(sheet.has, PHASES):
-        raise InputError(f"{key}: is for a constant amplitude; give that load its own history")
-    if len({key.rpartition(".")[2] for key in keys}) > 1:
+    for key in PHASES:
+        if sheet.has(key):
+            raise InputError(f"{key}: is for a constant amplitude; give that load its own history")
+    kinds = {key.rpartition(".")[2] for key in keys}
+    if len(kinds) > 1:
         raise InputError(
             f"{' and '.join(keys)}: give one kind of load, or each as a [[load.event]]"
         )
@@ -44,14 +61,14 @@ def service_load(sheet: Worksheet) -> Channels:
         load = _of_one_signal(sheet, keys[0])
     peak = sum(cycle.peak for cycle in load.extremes().channels)
     fault = "reaches {:.3g} MPa, which looks like a slip of unit; load.scale turns it into MPa"
-    sheet.reject(peak > 2e4, keys[0], fault, peak)
+    sheet.reject(peak > _MOST_PEAK, keys[0], fault, peak)
     small = "the load peaks at only {:.3g} MPa; does load.scale turn it into MPa?"
-    sheet.warn((peak < 1) & (peak > 0), small, peak)
+    sheet.warn((peak < _LEAST_PEAK) & (peak > 0), small, peak)
     return load
 
 
 def _file_key(sheet: Worksheet, component: str) -> str:
-    """A component without a history of its own follows the first."""
+    """The key of a component's file. One without a history of its own follows the first file."""
     key = f"{TABLES[component]}.history"
     return key if sheet.has(key) else service_keys(sheet)[0]
 
@@ -62,47 +79,58 @@ def _column(sheet: Worksheet, component: str) -> str | None:
 
 
 def _channels(sheet: Worksheet) -> set[object]:
+    """The distinct histories that the components read, each as its file and column."""
     if not service_keys(sheet)[0].endswith("history"):
         return set()
     return {(sheet.path(_file_key(sheet, c)), _column(sheet, c)) for c in loaded_components(sheet)}
 
 
 def _of_one_signal(sheet: Worksheet, key: str) -> Channels:
+    """A load whose components are all in proportion to the signal under `key`."""
     source = load_source(sheet, key)
     sheet.pass_on(key, source.notes)
     _refuse_cycle_keys(sheet, key, source.has_mean)
-    gains, offsets = zip(*(_gain(sheet, c, source.unit, source.name) for c in TABLES), strict=True)
+    scalings = [_scaling(sheet, component, source.unit, source.name) for component in TABLES]
+    gains = [scaling.gain for scaling in scalings]
+    offsets = [scaling.offset for scaling in scalings]
     if key in _RANDOM:
         size = sheet.number(f"{key}.largest_range") if key == "load.weibull" else 1.0
-        gains = tuple(gain * size for gain in gains)
-        offsets = (offsets[0] + _random_mean(sheet), *offsets[1:])
-        _explain_psd(sheet, source, sum(gains[:2]))
-    return Scaled(source.signal, gains, offsets)
+        gains = [gain * size for gain in gains]
+        offsets[0] = offsets[0] + _random_mean(sheet)  # the mean is axial
+        axial_gain, bending_gain, _ = gains
+        _explain_psd(sheet, source, axial_gain + bending_gain)
+    return Scaled(source.signal, tuple(gains), tuple(offsets))
 
 
 def _random_mean(sheet: Worksheet) -> Numbers:
     sheet.note("a random peak relaxes no residual stress", topic=Topic.RESIDUAL_STRESS)
     if sheet.has("load.mean_stress"):
         return sheet.number("load.mean_stress")
-    return (
-        0.0 if sheet.has("load.offset") else sheet.assume("load.mean_stress", 0.0, "none is given")
-    )
+    if sheet.has("load.offset"):
+        return 0.0
+    return sheet.assume("load.mean_stress", 0.0, "none is given")
 
 
 def _explain_psd(sheet: Worksheet, source: Source, gain: Numbers) -> None:
+    """Record a PSD's statistics as steps. Any other signal has none."""
     random = source.signal.random
-    if random and (psd := random.moments):
-        sheet.step("rms_stress", "", np.abs(gain) * psd.rms, "MPa", source="of the PSD")
-        sheet.step("upcrossing_rate", "", psd.upcrossing_rate, "Hz", source="sqrt(m2 / m0)")
-        sheet.step("peak_rate", "", psd.peak_rate, "Hz", source="sqrt(m4 / m2)")
-        sheet.step("bandwidth", "", psd.alphas[1], source="alpha2, the ratio of those two")
-        method = sheet.choice("analysis.spectral_method")
-        less = f"; {method} can give 10 % less damage than counting" * (method != "narrow-band")
-        sheet.note(f"the PSD's load is Gaussian and stationary{less}")
+    if random is None or random.moments is None:
+        return
+    psd = random.moments
+    sheet.step("rms_stress", "", np.abs(gain) * psd.rms, "MPa", source="of the PSD")
+    sheet.step("upcrossing_rate", "", psd.upcrossing_rate, "Hz", source="sqrt(m2 / m0)")
+    sheet.step("peak_rate", "", psd.peak_rate, "Hz", source="sqrt(m4 / m2)")
+    sheet.step("bandwidth", "", psd.alphas[1], source="alpha2, the ratio of those two")
+    method = sheet.choice("analysis.spectral_method")
+    note = "the PSD's load is Gaussian and stationary"
+    if method != "narrow-band":
+        note += f"; {method} can give 10 % less damage than counting"
+    sheet.note(note)
 
 
 def _of_channels(sheet: Worksheet) -> Channels:
-    _refuse_cycle_keys(sheet, service_keys(sheet)[0], True)
+    """A load of several histories. The gains are by component, joint and history."""
+    _refuse_cycle_keys(sheet, service_keys(sheet)[0], has_mean=True)
     components = loaded_components(sheet)
     histories = {}
     gains = np.zeros((len(TABLES), sheet.size, len(components)))
@@ -114,13 +142,14 @@ def _of_channels(sheet: Worksheet) -> Channels:
         histories[component] = history
         sheet.pass_on(key, history.notes)
         channel = list(TABLES).index(component)
-        gain, offset = _gain(sheet, component, history.unit, history.name)
+        gain, offset = _scaling(sheet, component, history.unit, history.name)
         gains[channel, :, position] = gain
         offsets[channel] = offset
     if len({len(history.samples) for history in histories.values()}) > 1:
         lengths = ", ".join(f"{c} has {len(own.samples):,}" for c, own in histories.items())
         raise InputError(f"load.history: the channels must be equally long, but {lengths} samples")
-    if (gains == gains[:, :1]).all() and (offsets == offsets[:, :1]).all():
+    are_joints_alike = (gains == gains[:, :1]).all() and (offsets == offsets[:, :1]).all()
+    if are_joints_alike:
         gains = gains[:, :1]
         offsets = offsets[:, :1]
     samples = floats([history.samples for history in histories.values()])
@@ -138,42 +167,52 @@ def channel_scales(sheet: Worksheet) -> dict[str, Numbers]:
             file = load_samples(sheet.path(key), _column(sheet, component))
         else:
             file = load_source(sheet, key)
-        scales[f"{TABLES[component]}.scale"] = _gain(sheet, component, file.unit, file.name)[0]
+        scales[f"{TABLES[component]}.scale"] = _scaling(sheet, component, file.unit, file.name).gain
     return scales
 
 
 def _refuse_cycle_keys(sheet: Worksheet, key: str, has_mean: bool) -> None:
-    stated = [name for component in TABLES for name in stated_keys(sheet, component)]
-    stated = [name for name in stated if name != "load.mean_stress" or key not in _RANDOM]
+    """Refuse a constant amplitude's keys beside the service load under `key`.
+
+    A random load takes a mean stress, though, and a spectrum without means takes a stress ratio.
+    """
+    stated = []
+    for component in TABLES:
+        stated += stated_keys(sheet, component)
+    if key in _RANDOM:
+        stated = [name for name in stated if name != "load.mean_stress"]
     ratio = key.replace("spectrum", "stress_ratio")
-    if unused := [name for name in stated if has_mean or name != ratio]:
-        raise InputError(f"{unused[0]}: would be ignored beside {key}; remove one of the two")
+    for name in stated:
+        if has_mean or name != ratio:
+            raise InputError(f"{name}: would be ignored beside {key}; remove one of the two")
     if not has_mean and not stated and not sheet.has(key.replace("spectrum", "offset")):
         sheet.warn(True, f"{key} has no mean column, so zero is used; add one, or give {ratio}")
 
 
-def _gain(sheet: Worksheet, component: str, unit: str, name: str) -> tuple[Numbers, Numbers]:
+def _scaling(sheet: Worksheet, component: str, unit: str, name: str) -> _Scaling:
+    """How a file's channel, of this `unit` and `name`, becomes the component's stress."""
     table = TABLES[component]
     if component not in loaded_components(sheet):
-        return 0.0, 0.0
+        return _Scaling(0.0, 0.0)
     offset = sheet.number(f"{table}.offset") if sheet.has(f"{table}.offset") else floats(0.0)
     if sheet.has(f"{table}.scale"):
-        return sheet.number(f"{table}.scale"), offset
+        return _Scaling(sheet.number(f"{table}.scale"), offset)
     has_file = any(key.rpartition(".")[0] == table for key in service_keys(sheet))
     if not has_file and not has_own_column(sheet, component):
-        return 0.0, offset
-    is_no_stress = re.search("(?i)strain|force|dehnung|kraft|moment|volt|accel", name)
+        return _Scaling(0.0, offset)
+    is_no_stress = re.search(_NO_STRESS, name) is not None
     doubt = f"the channel is not called a stress, yet is taken as MPa; give {table}.scale"
-    sheet.warn(bool(is_no_stress and not unit), doubt)
+    sheet.warn(is_no_stress and not unit, doubt)
     try:
-        return conversion(unit, "MPa")[0], offset
+        return _Scaling(conversion(unit, "MPa")[0], offset)
     except InputError:
         sheet.lack(f"{table}.scale", _scale_advice(unit))
 
 
 def _scale_advice(unit: str) -> str:
     advice = f'the load is in "{unit[:20]}"; give the MPa for each of those'
-    with suppress(InputError):
-        return f"{advice}: {206e3 * conversion(unit, 'strain')[0]:.4g} for steel's modulus"
-    force = {"n": 1, "kn": 1000, "lbf": 4.448, "kip": 4448}.get(unit.lower())
+    with suppress(InputError):  # if it is no unit of strain
+        scale = _STEEL_MODULUS * conversion(unit, "strain")[0]
+        return f"{advice}: {scale:.4g} for steel's modulus"
+    force = _NEWTONS.get(unit.lower())
     return f"{advice}: {force} over the section's area in mm2" if force else advice

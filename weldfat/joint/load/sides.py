@@ -18,7 +18,7 @@ from weldfat.worksheet.sheet import Worksheet
 
 
 def toe_faces(sheet: Worksheet) -> list[Face]:
-    """A point of a model is one toe, and the model gives the stress on its own face."""
+    """The faces that have a toe. A point of a model is one toe, with the stress of its own face."""
     if has_two_faces(sheet) and not is_seam(sheet):
         return ["front", "back"]
     return ["front"]
@@ -31,8 +31,11 @@ def _root_faces(sheet: Worksheet) -> list[Face]:
 
 
 def first_side(sheet: Worksheet) -> Side:
-    """Points that are sifted are counted once, in the sense that moves the stress more."""
-    channels = joint_channels(sheet, True)
+    """The side that is assessed first.
+
+    Points that are sifted are counted only once, so each gets the sense that moves its stress more.
+    """
+    channels = joint_channels(sheet, ratio_suffices=True)
     if not (isinstance(channels, Sampled) and channels.is_sifted):
         return Side("front")
     return Side("front", np.where(channels.covariance[0, 1] < 0, -1.0, 1.0))
@@ -44,7 +47,7 @@ def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -
     A method that `adds_misalignment` of its own does so in either sense, too.
     """
     first = first_side(sheet)
-    if np.ndim(first.sense):
+    if np.ndim(first.sense) > 0:  # each point has a sense of its own
         return [first]
     faces = toe_faces(sheet) if place == "toe" else _root_faces(sheet)
     components = loaded_components(sheet)
@@ -58,37 +61,45 @@ def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -
 
 
 def joint_view(sheet: Worksheet, side: Side, covered: Numbers = 1.0) -> View:
-    """`covered` is the magnification by misalignment that a method has built in."""
+    """The load as one side sees it.
+
+    `covered` is the magnification by misalignment that a method has built in.
+    """
     if not is_misaligned(sheet):
         return View(side)
     misalignment = joint_misalignment(sheet, covered)._replace(sense=side.sense)
-    axial = joint_channels(sheet, True).extremes().axial
+    axial = joint_channels(sheet, ratio_suffices=True).extremes().axial
     return View(side, misalignment, misalignment.slope(axial))
 
 
 def face_load(sheet: Worksheet) -> Load:
-    """The envelope of the load, or of its shape, on the worksheet's face. It is straight."""
+    """The envelope of the load, or of its shape, on the worksheet's face of a straight joint."""
     view = View(sheet.side)
-    return view.seen(joint_channels(sheet, True).envelope(view.on_stated(NOMINAL)))
+    return view.seen(joint_channels(sheet, ratio_suffices=True).envelope(view.on_stated(NOMINAL)))
 
 
 def bent_load(sheet: Worksheet) -> Load:
-    """The same with the bending that misalignment adds."""
+    """The same envelope as `face_load` gives, with the bending that misalignment adds."""
     view = joint_view(sheet, sheet.side)
-    return view.seen(joint_channels(sheet, True).envelope(view.on_stated(NOMINAL)))
+    return view.seen(joint_channels(sheet, ratio_suffices=True).envelope(view.on_stated(NOMINAL)))
 
 
 def load_mix(sheet: Worksheet) -> Floats:
     """By joint, the shares of axial stress, of bending in phase with it, and of other bending."""
     view = joint_view(sheet, sheet.side)
-    products = joint_channels(sheet, True).products
+    products = joint_channels(sheet, ratio_suffices=True).products
     axial = np.sqrt(products[0, 0])
     has_axial = axial > 0
-    stated = np.where(has_axial, products[0, 1] / np.where(has_axial, axial, 1), 0)
-    rest = products[1, 1] - stated**2
-    apart = np.sqrt(np.where(rest > 1e-12 * products[1, 1], rest, 0))
-    in_phase = np.where(has_axial, view.side.bending_sign * stated + view.slope * axial, apart)
-    mix = floats([sheet.spread(part) for part in (axial, in_phase, apart * has_axial)])
+    # The stated bending has a part that follows the axial stress, and a part that does not.
+    following = np.where(has_axial, products[0, 1] / np.where(has_axial, axial, 1), 0)
+    rest_squared = products[1, 1] - following**2
+    is_more_than_rounding = rest_squared > 1e-12 * products[1, 1]
+    rest = np.sqrt(np.where(is_more_than_rounding, rest_squared, 0))
+    with_misalignment = view.side.bending_sign * following + view.slope * axial
+    # Without an axial stress, all of the bending counts as in phase.
+    in_phase = np.where(has_axial, with_misalignment, rest)
+    other = np.where(has_axial, rest, 0.0)
+    mix = floats([sheet.spread(part) for part in (axial, in_phase, other)])
     is_steady = ~mix.any(axis=0)  # nothing grows, so any shape will do
     mix[0, is_steady] = 1
     return floats(np.round(mix / np.abs(mix).sum(axis=0), 12))
@@ -106,7 +117,7 @@ def is_out_of_phase(sheet: Worksheet) -> Mask:
     """Where normal and shear stress move together, but not in proportion, on any face."""
     if "torsion" not in loaded_components(sheet):
         return np.zeros(sheet.size, dtype=bool)
-    channels = joint_channels(sheet, True)
+    channels = joint_channels(sheet, ratio_suffices=True)
     found = np.zeros(sheet.size, dtype=bool)
     for weights in _at_surfaces(sheet):
         found |= channels.is_out_of_phase(weights)
@@ -114,10 +125,10 @@ def is_out_of_phase(sheet: Worksheet) -> Mask:
 
 
 def is_disproportionate(sheet: Worksheet) -> Mask:
-    """The same, or where their proportion differs from one event to the next."""
+    """Where normal and shear stress are out of phase, or differ in proportion between events."""
     if "torsion" not in loaded_components(sheet):
         return np.zeros(sheet.size, dtype=bool)
-    channels = joint_channels(sheet, True)
+    channels = joint_channels(sheet, ratio_suffices=True)
     found = np.zeros(sheet.size, dtype=bool)
     for weights in _at_surfaces(sheet):
         found |= channels.is_disproportionate(weights)
@@ -129,7 +140,7 @@ def note_phase(sheet: Worksheet) -> None:
     components = loaded_components(sheet)
     if "torsion" not in components or len(components) == 1:
         return
-    channels = joint_channels(sheet, True)
+    channels = joint_channels(sheet, ratio_suffices=True)
     if isinstance(channels, Waves):
         if is_out_of_phase(sheet).any():
             sheet.note(

@@ -32,6 +32,8 @@ _USUAL_LIFE = 1e7  # cycles, whose peak stands for a PSD where the life is not k
 
 
 class Source(NamedTuple):
+    """A signal, with the unit and the name that its file gives it, and the reader's notes."""
+
     signal: Signal
     unit: str
     notes: tuple[Message, ...]
@@ -48,15 +50,23 @@ def common(sheet: Worksheet, key: str) -> float:
 
 
 def column_of(sheet: Worksheet, key: str) -> str | None:
-    """A file's channel: that of its own table, else the only one that the case names."""
-    keys = [f"{key.rpartition('.')[0]}.column"]
-    if "psd" not in key:
-        files = {t: sheet.peek(f"{t}.history") for t in ("load", "load.bending", "load.torsion")}
-        keys += [f"{t}.column" for t, file in files.items() if file in (None, sheet.peek(key))]
-    return next((sheet.choice(name) for name in keys if sheet.has(name)), None)
+    """The channel of the file under `key`.
+
+    It is the one that the file's own table names, or else that of a table with no other history.
+    """
+    tables = [key.rpartition(".")[0]]
+    if key != "load.psd":
+        for table in ("load", "load.bending", "load.torsion"):
+            if sheet.peek(f"{table}.history") in (None, sheet.peek(key)):
+                tables.append(table)
+    for table in tables:
+        if sheet.has(f"{table}.column"):
+            return sheet.choice(f"{table}.column")
+    return None
 
 
 def load_source(sheet: Worksheet, key: str) -> Source:
+    """The signal under `key`. A file is read again only when its stamp changes."""
     if key == "load.weibull":
         return _weibull(common(sheet, f"{key}.shape"), common(sheet, f"{key}.cycles"))
     path = sheet.path(key)
@@ -92,9 +102,8 @@ def _spectrum(path: Path, version: object, ratio: float | None) -> Source:
     has_mean = mean is not None
     if mean is None:
         mean = mean_at_ratio(spans, -1.0 if ratio is None else ratio)
-    return Source(
-        Signal(Counted(mean + spans / 2, mean - spans / 2, counts)), unit, notes, has_mean
-    )
+    cycles = Counted(mean + spans / 2, mean - spans / 2, counts)
+    return Source(Signal(cycles), unit, notes, has_mean)
 
 
 @lru_cache(maxsize=8)
@@ -112,7 +121,7 @@ def _psd(path: Path, version: object, column: str | None, method: str, seconds: 
 
 
 def _weibull(shape: float, cycles: float) -> Source:
-    """For a largest range of 1 in each pass."""
+    """A Weibull load of so many cycles in each pass, whose largest range there is 1."""
     ranges = long_term(1.0, shape, cycles)
     peak = RandomPeak(0.5, lambda passes: largest_range(ranges, passes) / 2)
     return Source(Signal(as_cycles([ranges]), random=peak), "", ())

@@ -30,7 +30,8 @@ class Section(NamedTuple):
     @classmethod
     def of(cls, sheet: Worksheet, channels: Channels) -> "Section":
         strength = tensile_strength(sheet) if has_strength(sheet) else None
-        return cls(channels, weld_root(sheet) if states_root(sheet) else None, strength)
+        root = weld_root(sheet) if states_root(sheet) else None
+        return cls(channels, root, strength)
 
     def throat_peak(self, passes: Numbers | None = None) -> Floats:
         """The highest stress in the welds' throats; zero where their size is not stated."""
@@ -40,12 +41,12 @@ class Section(NamedTuple):
         return self.root.stress_factor * stress
 
     def collapse_stress(self, passes: Numbers | None = None) -> Floats:
-        """In a plate that has yielded through, or in the throats where that is more."""
+        """The stress in a plate that has yielded through, or in the throats where that is more."""
         plate = self.channels.section_stress(1 / PLASTIC_SHAPE_FACTOR, passes)
         return np.maximum(plate, self.throat_peak(passes))
 
     def utilisation(self, passes: Numbers | None = None) -> Floats:
-        """That stress over the tensile strength; zero if no strength is known."""
+        """The collapse stress over the tensile strength; zero if no strength is known."""
         if self.tensile_strength is None:
             return np.zeros(1)
         return self.collapse_stress(passes) / self.tensile_strength
