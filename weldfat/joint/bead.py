@@ -14,8 +14,17 @@ from weldfat.worksheet.remarks import Lack
 from weldfat.worksheet.sheet import Worksheet, once
 
 _BUTT_ONLY = ("joint.cap_width", "joint.cap_height")
-_LEG, _THROAT = "joint.leg_length", "joint.throat"
+_LEG = "joint.leg_length"
+_THROAT = "joint.throat"
 _FILLET_ONLY = (_LEG, _THROAT, "joint.attachment_thickness")
+_TYPED_KTS = ("joint.kt", "joint.kt_bending", "joint.kt_torsion", "joint.kt_by_load")
+
+_RADIUS_LIMIT = 0.95  # of the largest toe radius that fits a fillet; more is refused
+_STAND_IN_RADIUS = 0.9  # of the same, at most, where the drawn bead stands in for a scan
+_THROAT_TOLERANCE = 1.1  # a typed throat may be 10 % more than its leg holds
+_ANGLE_TOLERANCE = 1  # degrees, by which a typed flank angle may differ from the cap's
+_USUAL_SLIMNESS = 8  # a typical cap's width over its height
+_FLUSH_SLIMNESS = 80  # the same for a cap that is ground flush
 
 
 def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
@@ -34,6 +43,7 @@ def joint_bead(sheet: Worksheet, toe_radius: Numbers | None = None) -> Bead:
 
 
 def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
+    """The bead from its dimensions alone, without a scan's contour."""
     kind = JOINT_TYPES[sheet.choice("joint.type")]
     thickness = sheet.number("joint.thickness")
     if kind.is_tube and kind.bead is not None and is_seam(sheet):
@@ -61,7 +71,8 @@ def _drawn_bead(sheet: Worksheet, toe_radius: Numbers | None) -> Bead:
     else:
         bead = bead._replace(attachment_thickness=attachment_thickness(sheet))
     if has_contour(sheet):  # the drawn bead only stands in for it
-        bead = bead._replace(toe_radius=np.minimum(radius, 0.9 * bead.largest_toe_radius))
+        fitting = np.minimum(radius, _STAND_IN_RADIUS * bead.largest_toe_radius)
+        bead = bead._replace(toe_radius=fitting)
     if kind.root is RootKind.THROATS:
         return bead._replace(penetration=sheet.number("joint.penetration"))
     return bead
@@ -79,10 +90,11 @@ def require_bead_model(sheet: Worksheet) -> None:
 
 
 def _warn_of_foreign_keys(sheet: Worksheet, kind: JointType) -> None:
-    foreign = [*(_FILLET_ONLY if kind.is_butt else _BUTT_ONLY)]
+    foreign = list(_FILLET_ONLY if kind.is_butt else _BUTT_ONLY)
     foreign.append("joint.attachment_thickness" if kind.is_tube else "joint.outer_diameter")
-    for key in filter(sheet.has, foreign):
-        sheet.warn(True, f"{key} is no dimension of a {kind.name} joint, and is not used")
+    for key in foreign:
+        if sheet.has(key):
+            sheet.warn(True, f"{key} is no dimension of a {kind.name} joint, and is not used")
 
 
 def attachment_thickness(sheet: Worksheet) -> Floats:
@@ -95,7 +107,7 @@ def has_fillet_size(sheet: Worksheet) -> bool:
 
 @once
 def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
-    """A fillet's flank angle, and its leg along the loaded plate."""
+    """A fillet's flank angle in degrees, and its leg along the loaded plate in mm."""
     angle = dimension(sheet, "joint.flank_angle", 45.0, "")
     sine = np.sin(np.radians(angle))
     if sheet.has(_THROAT) and not sheet.has(_LEG):
@@ -110,32 +122,37 @@ def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
             "is more than the {:.3g} mm that a leg_length of {:g} mm holds; give one of the two, "
             "and any penetration as joint.penetration"
         )
-        too_thick = floats(sheet.peek(_THROAT)) > 1.1 * leg * sine
+        too_thick = floats(sheet.peek(_THROAT)) > _THROAT_TOLERANCE * leg * sine
         sheet.reject(too_thick, _THROAT, fault, leg * sine, leg)
     return angle, leg
 
 
 def own_toe_radius(sheet: Worksheet) -> Floats:
+    """The toe's radius in mm: typed in, fitted to a scan, or typical of its treatment."""
     if sheet.has("joint.toe_radius"):
         return sheet.number("joint.toe_radius")
     # Beside a typed Kt, a blunter toe would only raise the notch sensitivity.
-    is_typed = any(
-        map(sheet.has, ("joint.kt", "joint.kt_bending", "joint.kt_torsion", "joint.kt_by_load"))
-    )
+    is_typed = any(sheet.has(key) for key in _TYPED_KTS)
     treatment = "none" if is_typed else toe_treatment(sheet)
     thickness = sheet.number("joint.thickness")
     typical, formula = typical_radius(treatment, thickness)
     if treatment == "none" or is_known(sheet, "joint.toe_radius"):
         return dimension(sheet, "joint.toe_radius", typical, formula)
-    if not joint_type(sheet).is_butt and (typical > (leg := fillet_size(sheet)[1])).any():
-        typical, formula = np.minimum(typical, np.maximum(leg, 1)), f"min({formula}, max(l, 1))"
+    if not joint_type(sheet).is_butt:
+        _, leg = fillet_size(sheet)
+        if (typical > leg).any():  # a small fillet has no room for the usual radius
+            typical = np.minimum(typical, np.maximum(leg, 1))
+            formula = f"min({formula}, max(l, 1))"
     return sheet.assume("joint.toe_radius", typical, f"typical of {treatment}", formula)
 
 
 def _cap(sheet: Worksheet, thickness: Floats) -> tuple[Floats, Floats]:
     """A butt's flank angle and cap width, from any two of these and the cap height."""
-    keys = width_key, height_key, angle_key = (*_BUTT_ONLY, "joint.flank_angle")
-    has_width, has_height, has_angle = (is_known(sheet, key) for key in keys)
+    width_key, height_key = _BUTT_ONLY
+    angle_key = "joint.flank_angle"
+    has_width = is_known(sheet, width_key)
+    has_height = is_known(sheet, height_key)
+    has_angle = is_known(sheet, angle_key)
     if has_angle and has_height and not has_width:
         angle = known(sheet, angle_key)
         width = 2 * known(sheet, height_key) / np.tan(np.radians(angle) / 2)
@@ -144,28 +161,31 @@ def _cap(sheet: Worksheet, thickness: Floats) -> tuple[Floats, Floats]:
     width = dimension(sheet, width_key, typical, "min(t + 6, 0.6 * t + 10)")
     if has_angle and not has_height:
         return known(sheet, angle_key), width
-    slimness = 80 if not has_height and toe_treatment(sheet) == "ground-flush" else 8
+    is_flush = not has_height and toe_treatment(sheet) == "ground-flush"
+    slimness = _FLUSH_SLIMNESS if is_flush else _USUAL_SLIMNESS
     height = dimension(sheet, height_key, width / slimness, f"w / {slimness}")
     angle = cap_angle(width, height)
     fault = "{:g} mm is over half the cap_width of {:g} mm, so the cap would overhang its toe"
     sheet.reject(angle >= 90, height_key, fault, height, width)
     if has_angle:
         fault = "contradicts cap_width and cap_height, which give {:.1f} deg; give two of the three"
-        sheet.reject(np.abs(known(sheet, angle_key) - angle) > 1, angle_key, fault, angle)
+        difference = np.abs(known(sheet, angle_key) - angle)
+        sheet.reject(difference > _ANGLE_TOLERANCE, angle_key, fault, angle)
         return angle, width
     return sheet.step("flank_angle", "th", angle, "deg", "360 / pi * atan(2 * h / w)"), width
 
 
 def _check_radius(sheet: Worksheet, bead: Bead) -> None:
+    limit = _RADIUS_LIMIT * bead.largest_toe_radius
     sheet.reject(
-        bead.toe_radius >= 0.95 * bead.largest_toe_radius,
+        bead.toe_radius >= limit,
         "joint.toe_radius",
         "{:g} mm does not fit a leg_length of {:g} mm at a flank_angle of {:g} deg; "
         "it must be under {:.3g} mm",
         bead.toe_radius,
         bead.length,
         bead.flank_angle,
-        0.95 * bead.largest_toe_radius,
+        limit,
     )
 
 
@@ -200,7 +220,10 @@ def required_bead(sheet: Worksheet, purpose: str, radius: Numbers | None = None)
 
 
 def check_unmodelled(sheet: Worksheet, needs_factor: bool) -> None:
-    """For a method that predicts from the bead, on a joint whose bead has no model."""
+    """Warn that a method which predicts from the bead has no model of this joint's.
+
+    If it `needs_factor`, it declines a joint that has no typed Kt or Kf.
+    """
     kind = peek_type(sheet)
     if not kind.name or kind.bead is not None:
         return

@@ -20,8 +20,11 @@ _LOADS = ("axial", "bending")
 
 
 class Section(NamedTuple):
-    """Kt by load. For some joints, `paths` gives the stress along the plate by load (axial and
-    bending), station and joint."""
+    """The stress concentration of each joint's section.
+
+    `kt` is by load. `paths` takes the indices of some joints, and gives their stress along the
+    plate by load (axial, then bending), station and joint.
+    """
 
     kt: dict[str, Floats]
     paths: Callable[[Ints], Floats]
@@ -40,8 +43,12 @@ class Section(NamedTuple):
 
 
 def section_of(sheet: Worksheet, bead: Bead) -> Section:
-    """A case that states its mesh asks for a solution."""
-    if bead.type == "load-carrying-cruciform" and (2 * bead.penetration >= bead.thickness).all():
+    """Interpolate the bead's section where that was checked, and else solve it.
+
+    A case that states its mesh is always solved.
+    """
+    is_fused = (2 * bead.penetration >= bead.thickness).all()
+    if bead.type == "load-carrying-cruciform" and is_fused:
         bead = bead._replace(type="cruciform", penetration=0.0)
     is_covered = interpolated.covers(bead) & (not sheet.has("joint.mesh_edges"))
     if not is_covered.any():
@@ -68,23 +75,26 @@ def _interpolated_kt(kind: str, ratios: bytes, count: int) -> Floats:
 @cache
 def _fit(kind: str) -> interpolated.Fit:
     with np.load(Path(__file__).with_name("beads.npz")) as file:
-        return interpolated.Fit(*(floats(file[f"{kind} {n}"]) for n in interpolated.Fit._fields))
+        arrays = [floats(file[f"{kind} {field}"]) for field in interpolated.Fit._fields]
+    return interpolated.Fit(*arrays)
 
 
 def _solved(sheet: Worksheet, bead: Bead) -> Section:
     from weldfat.joint.elastic import elastic_models
 
     models = elastic_models(sheet, bead)
-    kt = dict(zip(models.items[0].kt, models.values(lambda m: list(m.kt.values())), strict=True))
+    loads = list(models.items[0].kt)
+    by_load = models.values(lambda model: list(model.kt.values()))
+    kt = dict(zip(loads, by_load, strict=True))
+
+    def at_stations(joint: int, load: str) -> Floats:
+        path = models[joint].paths[load]
+        return floats(np.interp(STATIONS * bead.thickness[joint], path.depth, path.normal))
 
     def paths(joints: Ints) -> Floats:
-        each = [
-            [
-                np.interp(STATIONS * t, path.depth, path.normal)
-                for path in (models[joint].paths[load] for load in _LOADS)
-            ]
-            for joint, t in zip(joints.tolist(), bead.thickness[joints], strict=True)
-        ]
-        return floats(each).transpose(1, 2, 0)
+        by_joint = []
+        for joint in joints.tolist():
+            by_joint.append([at_stations(joint, load) for load in _LOADS])
+        return floats(by_joint).transpose(1, 2, 0)
 
     return Section(kt, paths, is_interpolated=False)

@@ -33,16 +33,24 @@ from weldfat.joint.types import require_crack_model
 from weldfat.worksheet.per_joint import distinct
 from weldfat.worksheet.sheet import Worksheet, whatever_the_residual_stress
 
-_INITIAL, _FINAL = "crack_growth.initial_depth", "crack_growth.final_depth"
+_INITIAL = "crack_growth.initial_depth"
+_FINAL = "crack_growth.final_depth"
 _COMPONENTS = ("axial", "bending")
-_ARRAYS = CrackPath._fields.index("resistance")  # the fields before it
+_ARRAYS = CrackPath._fields.index("resistance")  # the fields before it are arrays by step and joint
 _AT_ONCE = 2500  # joints, whose moments take 20 MB
+_DEEPEST = 0.8  # of the thickness, where the solutions for K end
+_PAST_DEEPEST = 0.8000001  # the same, with room for the rounding of a typed depth
+_SHORTEST_LEG = 0.2  # of the thickness; the root's K holds between these two
+_LONGEST_LEG = 1.2
+_LONG_ATTACHMENT = 3  # thicknesses from toe to toe, where the joint's type is not stated
+_KF_REACH = 1.0  # mm, the least depth over which a Kf fades out
 
 
 class _Stress(NamedTuple):
-    """`moments` gives those of axial and bending stress for some joints, at their depths.
+    """The stress below the toe, for the weight functions.
 
-    Joints that are alike in the `columns` have the same.
+    `moments` takes the indices of some joints and their cracks' depths, and gives the moments of
+    axial stress and then of bending. Joints that are alike in all the `columns` have the same.
     """
 
     moments: Callable[[Ints, Floats], Floats]
@@ -50,7 +58,10 @@ class _Stress(NamedTuple):
 
 
 def is_held_open(sheet: Worksheet, site: str) -> bool:
-    """The case's residual stress is the toe's. A root has that of welding, unless relieved."""
+    """Whether this is a root that keeps the tension of welding.
+
+    The case's residual stress is the toe's. Only stress relief changes the root's.
+    """
     return site == "root" and sheet.peek("residual_stress.condition") != "stress-relieved"
 
 
@@ -68,45 +79,53 @@ def _paths(sheet: Worksheet, by_kf: bool) -> dict[str, CrackPath]:
     require_crack_model(sheet)
     if not sheet.has("joint.thickness"):
         sheet.lack("joint.thickness", "a crack needs a plate to grow through; give joint.type too")
-    thickness, initial = sheet.number("joint.thickness"), sheet.number(_INITIAL)
-    if sheet.has(_FINAL):
-        final = sheet.number(_FINAL)
-    else:
-        final = sheet.derive(_FINAL, 0.8 * thickness, "0.8 * t", "where the solutions for K end")
-    sheet.reject(final > thickness, _FINAL, "{:g} mm is more than the thickness", final)
-    beyond = "K is known to 0.8 of the thickness, so growth ends there and not at {:g} mm"
-    sheet.warn(final > 0.8000001 * thickness, beyond, final)
-    final = np.minimum(final, 0.8 * thickness)
-    sheet.reject(
-        initial >= final,
-        _INITIAL,
-        "{:g} mm is not below the final depth of {:g} mm",
-        initial,
-        final,
-    )
+    thickness = sheet.number("joint.thickness")
+    initial = sheet.number(_INITIAL)
+    final = _final_depth(sheet, thickness)
+    fault = "{:g} mm is not below the final depth of {:g} mm"
+    sheet.reject(initial >= final, _INITIAL, fault, initial, final)
     paths = {"toe": _toe_path(sheet, initial, final, by_kf)}
-    if root := weld_root(sheet):
+    root = weld_root(sheet)
+    if root is not None:
         share = root.leg / thickness
+        is_outside = (share < _SHORTEST_LEG) | (share > _LONGEST_LEG)
         outside = "the root's K holds for legs of 0.2 to 1.2 times the thickness, not {:.2f}"
-        sheet.warn(root.exists & ((share < 0.2) | (share > 1.2)), outside, share)
+        sheet.warn(root.exists & is_outside, outside, share)
         paths["root"] = root_path(root)
     else:
         warn_of_unseen_root(sheet, "check it by design-curve")
     return paths
 
 
+def _final_depth(sheet: Worksheet, thickness: Floats) -> Floats:
+    """The depth in mm at which growth ends, if the joint has not broken before."""
+    deepest = _DEEPEST * thickness
+    if sheet.has(_FINAL):
+        final = sheet.number(_FINAL)
+    else:
+        final = sheet.derive(_FINAL, deepest, "0.8 * t", "where the solutions for K end")
+    sheet.reject(final > thickness, _FINAL, "{:g} mm is more than the thickness", final)
+    beyond = "K is known to 0.8 of the thickness, so growth ends there and not at {:g} mm"
+    sheet.warn(final > _PAST_DEEPEST * thickness, beyond, final)
+    return np.minimum(final, deepest)
+
+
 def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> CrackPath:
     bead = required_bead(sheet, "the crack") if has_geometry(sheet) else None
     mix = load_mix(sheet)
     stress = _with_typed_paths(sheet, _own_stress(sheet, bead, by_kf), final)
-    keys = "joint.thickness", "crack_growth.aspect_ratio", "crack_growth.compression_depth"
-    thickness, aspect, fading = map(sheet.number, keys)
+    thickness = sheet.number("joint.thickness")
+    aspect = sheet.number("crack_growth.aspect_ratio")
+    fading = sheet.number("crack_growth.compression_depth")
     is_free = sheet.choice("crack_growth.crack_shape") == "free"
+
+    # Only the first of each set of like joints is solved, and a block of those at a time.
     first, index = distinct(sheet, thickness, initial, final, *mix, aspect, fading, *stress.columns)
     if len(first) == sheet.size:
         first = index = np.arange(sheet.size)
     found = np.empty((_ARRAYS, STEPS, len(first)))
-    for block in (slice(start, start + _AT_ONCE) for start in range(0, len(first), _AT_ONCE)):
+    for start in range(0, len(first), _AT_ONCE):
+        block = slice(start, start + _AT_ONCE)
         own = first[block]
         depth = crack_depths(initial[own], final[own])
         loads = stress.moments(own, depth)
@@ -127,17 +146,21 @@ def _toe_path(sheet: Worksheet, initial: Floats, final: Floats, by_kf: bool) -> 
 
 
 def _own_stress(sheet: Worksheet, bead: Bead | None, by_kf: bool) -> _Stress:
-    """From the bead's model, or else by Mk."""
+    """The stress below the toe from the bead's model, or else by Maddox's Mk."""
     raised = [kf_over_beads(sheet, c) for c in _COMPONENTS] if by_kf else None
-    if not any(is_loaded(sheet, c) and not sheet.has(STRESS_PATH[c]) for c in _COMPONENTS):
+    is_needed = any(
+        is_loaded(sheet, load) and not sheet.has(STRESS_PATH[load]) for load in _COMPONENTS
+    )
+    if not is_needed:  # typed paths will replace these zeros
         return _Stress(lambda _, depth: np.zeros((2, 2, 4, *depth.shape)), [])
     if bead is not None and sheet.choice("joint.kt_method") == "fe":
         sheet.define("K", "by weight functions on the finite-element stress below the toe")
         return _modelled(sheet, bead, raised)
     sheet.note("with no finite-element model, K is by Maddox's Mk, for a sharp toe at 45 degrees")
-    thickness, shares = sheet.number("joint.thickness"), section_shares(sheet)
+    thickness = sheet.number("joint.thickness")
+    shares = section_shares(sheet)
     length = _toe_to_toe(sheet, bead, thickness)
-    factors = floats(raised or [sheet.spread(1.0)] * 2)
+    factors = floats(raised) if raised else np.ones((len(_COMPONENTS), sheet.size))
 
     def by_mk(own: Ints, depth: Floats) -> Floats:
         found = plate_moments(depth, thickness[own], length[own], list(factors[:, own]))
@@ -147,8 +170,10 @@ def _own_stress(sheet: Worksheet, bead: Bead | None, by_kf: bool) -> _Stress:
 
 
 def _with_typed_paths(sheet: Worksheet, stress: _Stress, final: Floats) -> _Stress:
-    keys = {n: STRESS_PATH[c] for n, c in enumerate(_COMPONENTS) if sheet.has(STRESS_PATH[c])}
-    if not (paths := {load: typed_path(sheet, key) for load, key in keys.items()}):
+    """The stress, with the user's own path in its place for each load that has one."""
+    keys = [STRESS_PATH[component] for component in _COMPONENTS]
+    paths = {load: typed_path(sheet, key) for load, key in enumerate(keys) if sheet.has(key)}
+    if not paths:
         return stress
     for load, path in paths.items():
         short = f"ends at {path.depth[-1]:g} mm, short of the final depth of {{:g}} mm"
@@ -166,34 +191,48 @@ def _with_typed_paths(sheet: Worksheet, stress: _Stress, final: Floats) -> _Stre
 
 
 def _toe_to_toe(sheet: Worksheet, bead: Bead | None, thickness: Floats) -> Floats:
+    """The length in mm from toe to toe, on which Mk depends."""
     if bead is None:
         sheet.note("with no joint.type, the attachment is taken to be long")
-        return 3 * thickness
-    return bead.length if bead.type in BUTTS else bead.attachment_thickness + 2 * bead.length
+        return _LONG_ATTACHMENT * thickness
+    if bead.type in BUTTS:
+        return bead.length
+    return bead.attachment_thickness + 2 * bead.length
 
 
 def _modelled(sheet: Worksheet, bead: Bead, raised: list[Floats] | None) -> _Stress:
-    """A typed Kt replaces the model's at the surface, and fades out over a toe radius.
+    """The stress below the toe of the bead's finite-element model.
 
-    Stress that is `raised` instead fades over at least 1 mm, as Kf is no value at a point.
+    A typed Kt replaces the model's at the surface, and fades out over a toe radius. Stress that is
+    `raised` to follow Kf fades over at least 1 mm, as Kf is no value at a point.
     """
-    section, shares, thickness = section_of(sheet, bead), section_shares(sheet), bead.thickness
+    section = section_of(sheet, bead)
+    shares = section_shares(sheet)
+    thickness = bead.thickness
     sheet.label("kt_method", np.array(section.method, dtype=object))
-    kts = np.einsum("lpj,pj->lj", shares, [section.kt[load] for load in _COMPONENTS])
-    reach = np.maximum(bead.toe_radius, 1.0) if raised else bead.toe_radius
-    ratios = floats(
-        raised
-        or [
-            sheet.number(KT[load]) / own if sheet.has(KT[load]) else sheet.spread(1.0)
-            for load, own in zip(_COMPONENTS, kts, strict=True)
-        ]
-    )
+    if raised:
+        reach = np.maximum(bead.toe_radius, _KF_REACH)
+        ratios = floats(raised)
+    else:
+        reach = bead.toe_radius
+        # The indices are load (l), part of the section's stress (p) and joint (j).
+        modelled = np.einsum("lpj,pj->lj", shares, [section.kt[load] for load in _COMPONENTS])
+        ratios = _typed_over_modelled(sheet, modelled)
 
     def of_paths(own: Ints, depth: Floats) -> Floats:
         paths = np.einsum("lpj,psj->lsj", shares[..., own], section.paths(own))
-        paths *= surface_factor(
-            STATIONS[:, None] * thickness[own], ratios[:, None, own], reach[own]
-        )
+        station_depths = STATIONS[:, None] * thickness[own]
+        paths *= surface_factor(station_depths, ratios[:, None, own], reach[own])
         return floats([station_moments(path, depth, thickness[own]) for path in paths])
 
-    return _Stress(of_paths, [*bead[1:-1], *ratios, *shares.reshape(4, -1)])
+    dimensions = bead[1:-1]  # all but its type and its contour
+    return _Stress(of_paths, [*dimensions, *ratios, *shares.reshape(4, -1)])
+
+
+def _typed_over_modelled(sheet: Worksheet, modelled: Floats) -> Floats:
+    """By load and joint, the typed Kt over the model's, or 1 where none is typed."""
+    ratios = np.ones((len(_COMPONENTS), sheet.size))
+    for row, load in enumerate(_COMPONENTS):
+        if sheet.has(KT[load]):
+            ratios[row] = sheet.number(KT[load]) / modelled[row]
+    return ratios

@@ -9,16 +9,19 @@ TOE_KEYS = ("joint.toe_radius", "joint.flank_angle", "joint.cap_height", _UNDERC
 
 
 def dimension(sheet: Worksheet, key: str, typical: Numbers, formula: str) -> Floats:
-    return (
-        known(sheet, key) if is_known(sheet, key) else sheet.assume(key, typical, _TYPICAL, formula)
-    )
+    """The known value of `key`, or else the `typical` one, which is recorded as assumed."""
+    if is_known(sheet, key):
+        return known(sheet, key)
+    return sheet.assume(key, typical, _TYPICAL, formula)
 
 
 def is_known(sheet: Worksheet, key: str) -> bool:
+    """Whether the dimension is typed in or fitted to a scan."""
     return sheet.has(key) or key in _measured(sheet)
 
 
 def known(sheet: Worksheet, key: str) -> Floats:
+    """A dimension that is known. A typed value wins over the scan's."""
     if sheet.has(key):
         return sheet.number(key)
     return sheet.derive(key, _measured(sheet)[key], source="fitted to joint.profile")

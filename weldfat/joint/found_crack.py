@@ -12,11 +12,12 @@ CRACK_DEPTH = 0.5  # mm, from which nothing of a sound toe's life is left
 
 
 def _stated_depth(sheet: Worksheet) -> Floats:
-    """Asking uses no key."""
+    """The crack's initial depth in mm. Asking does not count as using the key."""
     return sheet.spread(floats(sheet.peek(_DEPTH) if sheet.has(_DEPTH) else FLAW_DEPTH))
 
 
 def is_cracked(sheet: Worksheet) -> Mask:
+    """Where the case states a crack that is deeper than every weld's flaw."""
     return _stated_depth(sheet) > FLAW_DEPTH
 
 

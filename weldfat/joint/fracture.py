@@ -16,35 +16,46 @@ from weldfat.joint.root import weld_root
 from weldfat.worksheet.sheet import Worksheet
 
 _TOUGHNESS = "material.fracture_toughness"
+_WIDEST_LIGAMENT = 1e3  # thicknesses, which stands for a root that is fused and cannot yield
+_SAME_STEP = 1e-3  # the share within which fracture and the end of growth are at one step
 
 
 def with_resistance(sheet: Worksheet, site: str, path: CrackPath) -> CrackPath:
-    """Residual tension counts in full: no relaxation is relied on against fracture."""
+    """The path of the "toe" or the "root", with its resistance if the case gives a toughness."""
     if not sheet.has(_TOUGHNESS):
         return path
-    toughness, strength = sheet.number(_TOUGHNESS), yield_strength(sheet)
+    toughness = sheet.number(_TOUGHNESS)
+    strength = yield_strength(sheet)
+    ligament = _ligament(sheet, site, path.depth)
+    tension = _residual_tension(sheet, site, strength)
+    axial = path.axial / toughness
+    bending = path.bending / toughness
+    residual = tension * (path.uniform / toughness)
+    return path._replace(resistance=Resistance(axial, bending, residual, ligament, strength))
+
+
+def _ligament(sheet: Worksheet, site: str, depth: Floats) -> Floats:
+    """The metal that is left beside a crack of each depth, over the plate's thickness."""
     thickness = sheet.number("joint.thickness")
-    ligament: Floats = 1 - path.depth / thickness
-    if site == "root" and (root := weld_root(sheet)):
-        throats = np.sqrt(2) * (root.leg + thickness / 2 - path.depth) / thickness
-        ligament = np.where(root.exists, throats, np.inf).clip(max=1e3)
-    is_relieved = sheet.peek("residual_stress.condition") == "stress-relieved"
-    if sheet.has("residual_stress") or has_residual_stress(sheet):
-        tension = (
-            np.maximum(initial_residual_stress(sheet), 0)
-            if site == "toe" or is_relieved
-            else strength
-        )
-    else:
+    root = weld_root(sheet) if site == "root" else None
+    if root is None:
+        return 1 - depth / thickness
+    throats = np.sqrt(2) * (root.leg + thickness / 2 - depth) / thickness
+    return floats(np.where(root.exists, throats, np.inf).clip(max=_WIDEST_LIGAMENT))
+
+
+def _residual_tension(sheet: Worksheet, site: str, strength: Floats) -> Floats:
+    """Residual tension counts in full: no relaxation is relied on against fracture."""
+    if not sheet.has("residual_stress") and not has_residual_stress(sheet):
         sheet.note(
             "against fracture, the residual stress is taken as the yield strength",
             topic=Topic.RESIDUAL_STRESS,
         )
-        tension = strength
-    axial, bending, steady = (k / toughness for k in (path.axial, path.bending, path.uniform))
-    return path._replace(
-        resistance=Resistance(axial, bending, tension * steady, ligament, strength)
-    )
+        return strength
+    is_relieved = sheet.peek("residual_stress.condition") == "stress-relieved"
+    if site == "toe" or is_relieved:
+        return floats(np.maximum(initial_residual_stress(sheet), 0))
+    return strength
 
 
 def _last_step(resistance: Resistance, load: Load) -> Floats:
@@ -54,22 +65,27 @@ def _last_step(resistance: Resistance, load: Load) -> Floats:
 def explain_fracture(
     paths: Mapping[str, CrackPath], loads: Mapping[str, Load], sheet: Worksheet
 ) -> None:
-    """Each place's load may be several, on the first axis. The worst of them ends the growth."""
+    """Record the depth at which each site's crack stops growing, and why the toe's does.
+
+    A site may have several loads, on the first axis. The worst of them ends the growth.
+    """
     unchecked = f"fracture was not checked, and may end the life far sooner; give {_TOUGHNESS}"
     sheet.warn(is_cracked(sheet) & (not sheet.has(_TOUGHNESS)), unchecked)
     for site, path in paths.items():
-        if (resistance := path.resistance) is None:
+        resistance = path.resistance
+        if resistance is None:
             continue
         last = sheet.spread(_last_step(resistance, loads[site]))
         end = len(path.depth) - 1
-        depth = path.depth[0] * (path.depth[1] / path.depth[0]) ** np.minimum(last, end)
+        growth = path.depth[1] / path.depth[0]  # the same in every step
+        depth = path.depth[0] * growth ** np.minimum(last, end)
         name = "critical_depth" if site == "toe" else "root_critical_depth"
         source = "where K at the peak reaches Kmat, or the ligament yields; else the final depth"
         sheet.step(name, "", depth, "mm", source=source)
         sheet.warn(last == 0, f"the {site}'s crack is critical as it is, and may break at once")
         if site == "toe":
-            brittle = _last_step(resistance._replace(yield_strength=floats(np.inf)), loads[site])
-            cause = np.where(brittle <= last * (1 + 1e-3), "fracture", "yielding of the ligament")
-            sheet.label(
-                "growth_ends_by", np.where(last > end, "the final depth", cause).astype(object)
-            )
+            unyielding = resistance._replace(yield_strength=floats(np.inf))
+            is_brittle = _last_step(unyielding, loads[site]) <= last * (1 + _SAME_STEP)
+            cause = np.where(is_brittle, "fracture", "yielding of the ligament")
+            cause = np.where(last > end, "the final depth", cause)
+            sheet.label("growth_ends_by", cause.astype(object))

@@ -1,6 +1,6 @@
 """A joint's Kt for each kind of load: typed in, or from its bead."""
 
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -16,14 +16,20 @@ from weldfat.worksheet.sheet import Worksheet
 
 SUFFIXES = {"axial": "", "bending": "_bending", "torsion": "_torsion"}
 # The keys for each kind of load.
-KT, KF, STRESS_PATH = (
-    {component: key + suffix for component, suffix in SUFFIXES.items()}
-    for key in ("joint.kt", "joint.kf", "joint.stress_path")
-)
-_CRUCIFORM, _KIYAK = "Ushirokawa and Nakayama (1983)", "Kiyak et al. (2016)"
-# Of the formulas for axial load and for bending.
+KT = {component: f"joint.kt{suffix}" for component, suffix in SUFFIXES.items()}
+KF = {component: f"joint.kf{suffix}" for component, suffix in SUFFIXES.items()}
+STRESS_PATH = {component: f"joint.stress_path{suffix}" for component, suffix in SUFFIXES.items()}
+
+_RADIUS_TOLERANCE = 0.3  # the share by which a typed Kt's radius may miss the one that is needed
+_SCAN_ROUGHNESS = 0.05  # mm of undercut that a formula may ignore in a scanned toe
+
+_ANTHES = "Anthes et al. (1993)"
+_CRUCIFORM = "Ushirokawa and Nakayama (1983)"
+_KIYAK = "Kiyak et al. (2016)"
+# The sources of each type's formulas: for axial load, then for bending.
 FORMULA_SOURCES = {
-    **dict.fromkeys(("butt", "single-butt"), ("Anthes et al. (1993)",) * 2),
+    "butt": (_ANTHES, _ANTHES),
+    "single-butt": (_ANTHES, _ANTHES),
     "tee": ("Monahan (1995)", "Niu and Glinka (1987)"),
     "cruciform": (_CRUCIFORM, _KIYAK),
     "load-carrying-cruciform": (f"{_CRUCIFORM} with Lawrence's root factor", _KIYAK),
@@ -62,12 +68,14 @@ def kt_weights(sheet: Worksheet) -> Weights:
 
 def kt_at_radius(sheet: Worksheet, component: str, radius: Numbers, what: str) -> Floats:
     """Kt at a toe radius that a method prescribes. A typed Kt is moved there as the bead's is."""
-    key, share = KT[component], floats(1.0)
+    key = KT[component]
+    share = floats(1.0)
     if sheet.has(key):
         own = sheet.number("joint.toe_radius") if sheet.has("joint.toe_radius") else radius
         if not has_geometry(sheet, component) or np.all(own == radius):
             fault = f"{key} is for a toe radius of {{:g}} mm, but {what} needs it at {{:.3g}} mm"
-            sheet.warn(np.abs(sheet.spread(own / radius - 1)) > 0.3, fault, own, radius)
+            difference = np.abs(sheet.spread(own / radius - 1))
+            sheet.warn(difference > _RADIUS_TOLERANCE, fault, own, radius)
             return sheet.number(key)
         share = sheet.number(key) / bead_kt(sheet, component).values
     kt = bead_kt(sheet, component, radius)
@@ -81,16 +89,24 @@ def kt_at_radius(sheet: Worksheet, component: str, radius: Numbers, what: str) -
 def bead_kt(sheet: Worksheet, component: str, radius: Numbers | None = None) -> BeadKt:
     """Kt from the bead by the case's `kt_method`, at this toe radius or else at its own."""
     if not has_geometry(sheet, component):
-        if component != "torsion":
-            require_bead_model(sheet)
-        shape = 'joint.type = "tube-to-plate"' if component == "torsion" else "joint.type"
-        other = KF[component]
-        if component != "torsion" and sheet.has("joint.type"):
-            sheet.lack("joint.thickness", f"Kt needs it; or give {KT[component]} or {other}")
-        sheet.lack(KT[component], f"give it, or {other}, or {shape} and joint.thickness")
+        _ask_for_kt(sheet, component)
     if radius is not None and has_contour(sheet):
         return _of_scan_at(sheet, component, radius)
     return _of_bead(sheet, component, required_bead(sheet, "Kt", radius))
+
+
+def _ask_for_kt(sheet: Worksheet, component: str) -> NoReturn:
+    """Refuse a case that has neither this Kt nor a bead, and say what it could give."""
+    kt_key = KT[component]
+    kf_key = KF[component]
+    if component == "torsion":
+        shape = 'joint.type = "tube-to-plate"'
+    else:
+        require_bead_model(sheet)
+        if sheet.has("joint.type"):
+            sheet.lack("joint.thickness", f"Kt needs it; or give {kt_key} or {kf_key}")
+        shape = "joint.type"
+    sheet.lack(kt_key, f"give it, or {kf_key}, or {shape} and joint.thickness")
 
 
 def _of_scan_at(sheet: Worksheet, component: str, radius: Numbers) -> BeadKt:
@@ -139,16 +155,16 @@ def _by_formula(sheet: Worksheet, component: str, bead: Bead) -> BeadKt:
     if bead.type not in KT_FORMULAS:
         sheet.lack(KT[component], f"there is no formula for a {bead.type} joint; use fe")
     fault = "no formula has an undercut; use fe"
-    sheet.reject(
-        floats(bead.undercut) > 0.05 * sheet.has("joint.profile"), "joint.kt_method", fault
-    )
+    ignored = _SCAN_ROUGHNESS if sheet.has("joint.profile") else 0.0
+    sheet.reject(floats(bead.undercut) > ignored, "joint.kt_method", fault)
     sheet.label("kt_method", np.array("formula", dtype=object))
-    formula, source = (
-        KT_FORMULAS[bead.type][component],
-        FORMULA_SOURCES[bead.type][component == "bending"],
-    )
-    (flattest, steepest), (sharpest, roundest) = formula.angles, formula.radii
-    angle, ratio = bead.flank_angle, bead.toe_radius / bead.thickness
+    formula = KT_FORMULAS[bead.type][component]
+    axial_source, bending_source = FORMULA_SOURCES[bead.type]
+    source = bending_source if component == "bending" else axial_source
+    flattest, steepest = formula.angles
+    sharpest, roundest = formula.radii
+    angle = bead.flank_angle
+    ratio = bead.toe_radius / bead.thickness
     sheet.warn(
         (angle < flattest) | (angle > steepest) | (ratio < sharpest) | (ratio > roundest),
         f"the Kt of {source} holds for flank angles of {flattest} to {steepest} deg and "

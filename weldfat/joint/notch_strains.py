@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
+from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.core.notch.multiaxial import hoffmann_seeger, principal_strains, von_mises
 from weldfat.joint import plastic
-from weldfat.joint.kt import SUFFIXES, joint_kt, kt_weights
+from weldfat.joint.kt import joint_kt, kt_weights
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.load.sides import bent_load
 from weldfat.joint.material.constants import cyclic_curve
 from weldfat.worksheet.sheet import Worksheet
 
 _STRAINS = "load.notch_strains"
+_TOLERANCE = 0.01  # of e1, by which a typed normal strain may lie outside the principal ones
 
 
 class NotchStrains(NamedTuple):
@@ -41,10 +42,8 @@ def notch_strains(sheet: Worksheet) -> NotchStrains:
     if sheet.choice("analysis.notch_strain_method") == "fe":
         return _modelled_strains(sheet)
     curve = cyclic_curve(sheet)
-    kt, kt_bending, kt_torsion = (
-        joint_kt(sheet, component) if is_loaded(sheet, component) else 1.0 for component in SUFFIXES
-    )
-    weights = Weights(kt, kt_bending)
+    weights = Weights(_acting_kt(sheet, "axial"), _acting_kt(sheet, "bending"))
+    kt_torsion = _acting_kt(sheet, "torsion")
 
     def amplitudes(load: Load) -> tuple[Floats, ...]:
         normal = weights.stress(load)
@@ -58,6 +57,11 @@ def notch_strains(sheet: Worksheet) -> NotchStrains:
     )
 
 
+def _acting_kt(sheet: Worksheet, component: str) -> Numbers:
+    """Kt, or 1 where the joint has no such load."""
+    return joint_kt(sheet, component) if is_loaded(sheet, component) else 1.0
+
+
 def _typed_strains(sheet: Worksheet) -> NotchStrains:
     names = ("xx", "yy", "zz", "xy", "yz", "xz")
     components = [sheet.number(f"{_STRAINS}.strain_{name}") for name in names]
@@ -67,10 +71,9 @@ def _typed_strains(sheet: Worksheet) -> NotchStrains:
     key = f"{_STRAINS}.strain_normal"
     if sheet.has(key):
         normal = np.where(turned, -1, 1) * sheet.number(key)
-        outside = (normal < e3 - 0.01 * e1) | (normal > 1.01 * e1)
-        sheet.reject(
-            outside, key, "must lie between the principal strains {:.3g} and {:.3g}", e3, e1
-        )
+        outside = (normal < e3 - _TOLERANCE * e1) | (normal > (1 + _TOLERANCE) * e1)
+        fault = "must lie between the principal strains {:.3g} and {:.3g}"
+        sheet.reject(outside, key, fault, e3, e1)
     else:
         normal = e3
         sheet.note(f"{key} is not given, and is taken as the smallest principal strain")
@@ -86,23 +89,26 @@ def _typed_strains(sheet: Worksheet) -> NotchStrains:
 def _modelled_strains(sheet: Worksheet) -> NotchStrains:
     """Strain amplitudes at the toe. By Masing's rule they are those of a first loading."""
     stated = bent_load(sheet)
-    amplitudes = (np.abs(cycle.amplitude) for cycle in stated.channels)
-    ramps = plastic.notch_ramps(sheet, "the notch strains", *amplitudes)
+    axial, bending, torsion = (np.abs(cycle.amplitude) for cycle in stated.channels)
+    ramps = plastic.notch_ramps(sheet, "the notch strains", axial, bending, torsion)
     weights = kt_weights(sheet)
-    kt = ramps.values(lambda ramp: ramp.kt[0])
 
     def size(load: Load) -> Floats:
         return von_mises(weights.nominal_amplitude(load), load.torsion.amplitude)
 
-    return NotchStrains(
-        lambda load: tuple(plastic.plastic_strain(ramps, size(load), which) for which in range(4)),
-        lambda load: _elastic_mean(sheet, load) if np.any(load.normal.mean) else 0 * kt,
-        plastic.SOURCE,
-        weights,
-        check=lambda load: plastic.refuse_collapse(
-            sheet, plastic.carried_stress(ramps), size(load)
-        ),
-    )
+    def amplitudes(load: Load) -> tuple[Floats, ...]:
+        nominal = size(load)
+        return tuple(plastic.plastic_strain(ramps, nominal, which) for which in range(4))
+
+    def elastic_mean(load: Load) -> Floats:
+        if np.any(load.normal.mean):
+            return _elastic_mean(sheet, load)
+        return np.zeros(sheet.size)
+
+    def check(load: Load) -> None:
+        plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), size(load))
+
+    return NotchStrains(amplitudes, elastic_mean, plastic.SOURCE, weights, check=check)
 
 
 def _elastic_mean(sheet: Worksheet, load: Load) -> Floats:

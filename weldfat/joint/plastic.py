@@ -18,33 +18,43 @@ from weldfat.worksheet.per_joint import PerJoint, solve_each
 from weldfat.worksheet.sheet import Worksheet
 
 SOURCE = "by elastic-plastic finite elements"
+_PAST_COLLAPSE = 1e6  # a factor on the strain that stands for growth without bound
+_LIMIT_STRAIN = 0.1  # the plastic strain at which the steel stops hardening, at the latest
 
 
 def notch_ramps(
-    sheet: Worksheet, purpose: str, *stresses: Numbers, radius: Floats | None = None
+    sheet: Worksheet,
+    purpose: str,
+    axial: Numbers,
+    bending: Numbers,
+    torsion: Numbers,
+    *,
+    radius: Floats | None = None,
 ) -> PerJoint[NotchRamp]:
     """Each joint's response to axial, bending and torsion stress in these proportions."""
     from weldfat.core.fe.ramps import notch_ramp
 
     bead = required_bead(sheet, purpose, radius)
-    twisted = sheet.spread(stresses[2]) != 0
+    twisted = sheet.spread(torsion) != 0
     sheet.decline(
         twisted & (bead.type != "tube-to-plate"), "load.torsion", "needs a tube-to-plate joint"
     )
-    size = von_mises(stresses[0] + stresses[1], stresses[2])
+    size = von_mises(axial + bending, torsion)
     sheet.reject(sheet.spread(size) == 0, "load", "is zero, so it has no direction to be raised in")
     sheet.reject(np.isnan(sheet.spread(size)), "joint.span", "the plate buckles over this span")
-    mixes = _mixes(sheet, *(stress / size for stress in stresses))
-    shapes = _affordable_shapes(sheet, bead, sheet.spread(stresses[1]) != 0)
+    mixes = _mixes(sheet, axial / size, bending / size, torsion / size)
+    shapes = _affordable_shapes(sheet, bead, sheet.spread(bending) != 0)
     return solve_each(sheet, "joint", notch_ramp, shapes, _steels(sheet), mixes, reports=True)
 
 
 def _affordable_shapes(sheet: Worksheet, bead: Bead, bent: Mask) -> PerJoint[Shape]:
+    """The shapes to be meshed. Those that would cost too much to solve are refused."""
     from weldfat.core.fe.cost import ramp_cost
 
     fault = "the yielding toe is a plane model, which cannot see the end of a gusset"
     sheet.decline(joint_type(sheet).has_gusset_end, "joint.type", fault)
-    shapes, is_bent = joint_shapes(sheet, bead), PerJoint.of(sheet, bool, floats(bent))
+    shapes = joint_shapes(sheet, bead)
+    is_bent = PerJoint.of(sheet, bool, floats(bent))
     costs: PerJoint[tuple[float, float]] = solve_each(
         sheet, "joint", ramp_cost, shapes, is_bent, cheap=True
     )
@@ -63,6 +73,7 @@ def refuse_collapse(sheet: Worksheet, carried: Floats, nominal: Numbers) -> None
 
 
 def carried_stress(ramps: PerJoint[NotchRamp] | PerJoint[RelaxationRamp]) -> Floats:
+    """The highest nominal stress that each joint's ramp reached, in MPa."""
     return ramps.values(lambda ramp: ramp.nominal[-1])
 
 
@@ -80,7 +91,7 @@ def plastic_strain(ramps: PerJoint[NotchRamp], nominal: Floats, which: int) -> F
 
     def read(ramp: NotchRamp, stress: Floats) -> Floats:
         strain = stress * np.interp(stress, ramp.nominal, ramp.strains[which])
-        return floats(np.where(stress > ramp.nominal[-1], 1e6 * strain, strain))
+        return floats(np.where(stress > ramp.nominal[-1], _PAST_COLLAPSE * strain, strain))
 
     return ramps.evaluate(read, nominal)
 
@@ -95,12 +106,14 @@ def relaxation_ramps(sheet: Worksheet, radius: Floats | None) -> PerJoint[Relaxa
     is_zero = sheet.spread(load.axial.peak + load.bending.peak) == 0
     sheet.reject(is_zero, "load", "is zero, so nothing relaxes")
     upper = nominal.maximum >= -nominal.minimum
+    # The larger tip is loaded first, so it is put in the place of the maximum.
+    axial = load.axial.swapped(~upper)
+    bending = load.bending.swapped(~upper)
+    first = _shares(axial.maximum, bending.maximum, nominal.peak, upper)
+    second = _shares(axial.minimum, bending.minimum, nominal.peak, ~upper)
     # The other tip matters only if it lies beyond zero; else it is on the way back there.
     reverses = nominal.maximum * nominal.minimum < 0
-    tips = load.axial.swapped(~upper), load.bending.swapped(~upper)
-    first = _shares(tips[0].maximum, tips[1].maximum, nominal.peak, upper)
-    second = _shares(tips[0].minimum, tips[1].minimum, nominal.peak, ~upper)
-    second = [share * reverses for share in second]
+    second = [np.where(reverses, share, 0.0) for share in second]
     ramps = solve_each(
         sheet,
         "residual_stress.relaxation",
@@ -126,7 +139,8 @@ def _shares(axial: Floats, bending: Floats, peak: Floats, pulls: Mask) -> list[F
     Two that oppose each other could cancel, so their sum is modelled in the ratio of their sizes.
     """
     sizes = np.abs(axial) + np.abs(bending)
-    whole = np.where(peak == 0, np.where(pulls, 1.0, -1.0), (axial + bending) / peak)
+    sign = np.where(pulls, 1.0, -1.0)
+    whole = np.where(peak == 0, sign, (axial + bending) / peak)
     bending_share = np.abs(bending) / np.where(sizes == 0, 1, sizes)
     return [whole * (1 - bending_share), whole * bending_share]
 
@@ -142,14 +156,17 @@ def _residual_fields(sheet: Worksheet) -> PerJoint[StressField | None]:
 
 
 def _mixes(sheet: Worksheet, *stresses: Numbers) -> PerJoint[Mix]:
-    """Rounded, so that levels of one shape share a model."""
-    return PerJoint.of(sheet, Mix, *(np.round(stress, 8) + 0.0 for stress in stresses))
+    """The loads' proportions. They are rounded, so that levels of one shape share a model."""
+    rounded = [np.round(stress, 8) + 0.0 for stress in stresses]  # adding zero turns -0.0 into 0.0
+    return PerJoint.of(sheet, Mix, *rounded)
 
 
 def _steels(sheet: Worksheet) -> PerJoint[Steel]:
+    """Each joint's cyclic curve, and the stress at which it stops hardening."""
     curve = cyclic_curve(sheet)
-    constants = curve.elastic_modulus, curve.strength_coefficient, curve.hardening_exponent
-    limit = curve.strength_coefficient * 0.1**curve.hardening_exponent
+    coefficient = curve.strength_coefficient
+    exponent = curve.hardening_exponent
+    limit = coefficient * _LIMIT_STRAIN**exponent
     if has_strength(sheet):
         limit = np.minimum(limit, tensile_strength(sheet))
-    return PerJoint.of(sheet, Steel, *constants, limit)
+    return PerJoint.of(sheet, Steel, curve.elastic_modulus, coefficient, exponent, limit)

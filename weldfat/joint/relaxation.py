@@ -58,7 +58,8 @@ def joint_relaxation(sheet: Worksheet, by_default: bool, has_kf: bool = True) ->
 def _tabulated_relaxation(sheet: Worksheet) -> Relaxation:
     applied, left, *_ = sheet.points(_RELAXATION)
     order = np.argsort(applied)
-    applied, left = applied[order], left[order]
+    applied = applied[order]
+    left = left[order]
     if (np.diff(applied) <= 0).any() or np.abs(left).max() > _MOST_STRESS:
         raise InputError(f"{_RELAXATION}: give one residual stress in MPa for each max_stress")
     unloaded = np.interp(0, applied, left)
@@ -81,9 +82,11 @@ def fe_relaxation(sheet: Worksheet, radius: Floats | None = None) -> Relaxation:
     """The residual stress left at the toe by a cycle of the shape of the case's load."""
     ramps = plastic.relaxation_ramps(sheet, radius)
     carried = plastic.carried_stress(ramps)
-    return Relaxation(
-        initial_residual_stress(sheet),
-        lambda cycle: ramps.evaluate(lambda ramp, peak: np.interp(peak, *ramp), cycle.peak),
-        plastic.SOURCE,
-        check=lambda cycle: plastic.refuse_collapse(sheet, carried, cycle.peak),
-    )
+
+    def left(cycle: Cycle) -> Floats:
+        return ramps.evaluate(lambda ramp, peak: np.interp(peak, *ramp), cycle.peak)
+
+    def check(cycle: Cycle) -> None:
+        plastic.refuse_collapse(sheet, carried, cycle.peak)
+
+    return Relaxation(initial_residual_stress(sheet), left, plastic.SOURCE, check=check)

@@ -7,7 +7,7 @@ from weldfat.joint.material.properties import has_strength, tensile_strength, yi
 from weldfat.worksheet.sheet import Worksheet, once
 
 _KEY = "residual_stress.initial"
-_MUCH_TENSION = 100.0  # MPa
+_MUCH_TENSION = 100.0  # MPa, above which a typed stress counts as what welding leaves
 
 
 @once
@@ -67,7 +67,7 @@ def is_simulated(sheet: Worksheet) -> bool:
 
 
 def has_residual_tension(sheet: Worksheet) -> Mask | bool:
-    """Whether the case states one of the size that welding leaves. Asking uses no key."""
+    """Whether the case states as much tension as welding leaves. Asking uses no key."""
     if sheet.has(_KEY):
         return sheet.spread(floats(sheet.peek(_KEY))) > _MUCH_TENSION
     if sheet.has("residual_stress.condition"):
@@ -82,5 +82,7 @@ def simulated_stress(sheet: Worksheet) -> tuple[Floats, str]:
 
     welds = simulated_welds(sheet)
     if sheet.choice("residual_stress.from_weld") == "max-von-mises":
-        return welds.values(readings.largest_stresses)[2], "the weld's max_von_mises_stress"
-    return welds.values(lambda weld: readings.worst_toe(weld)[1]), "the weld's toe_stress"
+        largest = welds.values(lambda weld: readings.largest_stresses(weld).von_mises)
+        return largest, "the weld's max_von_mises_stress"
+    at_toe = welds.values(lambda weld: readings.worst_toe(weld).stress)
+    return at_toe, "the weld's toe_stress"

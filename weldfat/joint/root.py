@@ -25,8 +25,9 @@ def weld_root(sheet: Worksheet) -> Root | None:
         return None
     if not sheet.has("joint.thickness") and not states_root(sheet):
         return None
-    sheet.choice("joint.type")
-    thickness, penetration = sheet.number("joint.thickness"), sheet.number(_PENETRATION)
+    sheet.choice("joint.type")  # marks the key as used
+    thickness = sheet.number("joint.thickness")
+    penetration = sheet.number(_PENETRATION)
     angle, leg = fillet_size(sheet)
     if sheet.has("joint.throat"):
         throat = sheet.number("joint.throat")
@@ -44,9 +45,11 @@ def weld_root(sheet: Worksheet) -> Root | None:
 
 
 def refuse_partial_butt(sheet: Worksheet) -> None:
+    """Refuse a butt weld whose stated penetration does not fuse the whole thickness."""
     kind = peek_type(sheet)
     if kind.is_butt and sheet.has(_PENETRATION):
-        needed = sheet.number("joint.thickness") / (2 if kind.faces is Faces.BOTH else 1)
+        welded_faces = 2 if kind.faces is Faces.BOTH else 1
+        needed = sheet.number("joint.thickness") / welded_faces
         fault = "leaves the butt weld unfused, which no method here covers; it needs {:g} mm"
         sheet.reject(sheet.number(_PENETRATION) < needed, _PENETRATION, fault, needed)
 
@@ -62,7 +65,7 @@ def has_unfused_root(sheet: Worksheet) -> Mask:
 
 
 def warn_of_unseen_root(sheet: Worksheet, advice: str) -> None:
-    """For a result that holds for the toe alone."""
+    """Warn that a result holds for the toe alone, where the joint has a root too."""
     kind = welded_as(sheet)
     if kind.root is RootKind.NONE:
         return

@@ -19,6 +19,11 @@ from weldfat.joint.sensitivity import ActingRadius, held_radius, material_length
 from weldfat.worksheet.per_joint import PerJoint
 from weldfat.worksheet.sheet import Worksheet
 
+_LEAST_KF = 0.5  # a typed path whose Kf is outside these two has the wrong nominal stress
+_MOST_KF = 20
+_PLASTIC_DEPTHS = 400  # the even depths at which an elastic-plastic path is sampled
+_WORST_RADIUS = 1.2  # critical distances: the toe below which the stress at L / 2 is highest
+
 
 class _Path(NamedTuple):
     depth: Floats
@@ -58,12 +63,13 @@ def kf_from_gradient(
     kf = effective / nominal
     if sheet.has(key):
         fault = "gives Kf = {:.3g}; is joint.stress_path_nominal the nominal stress of this path?"
-        sheet.reject((kf < 0.5) | (kf > 20), key, fault, kf)
+        sheet.reject((kf < _LEAST_KF) | (kf > _MOST_KF), key, fault, kf)
     sheet.warn(kf < 1, f"the stress below the toe gives kf{suffix} = {{:.3f}}; 1 is used", kf)
     return sheet.derive(KF[component], np.maximum(kf, 1), source=source), radius
 
 
 def typed_path(sheet: Worksheet, key: str) -> _Path:
+    """The user's path under `key`, by rising depth, with the mean stress where a depth repeats."""
     depth, stress, *_ = sheet.points(key)
     if (depth <= 0).all():  # a coordinate that points out of the plate
         depth = -depth
@@ -86,13 +92,13 @@ def _own_peak(sheet: Worksheet, component: str) -> Floats:
 
 def plastic_paths(sheet: Worksheet, component: str, nominal: Floats) -> PerJoint[_Path]:
     """The elastic-plastic stress over the nominal one, evenly to a third of the thickness."""
-    stresses = [float(component == kind) for kind in SUFFIXES]
-    ramps = plastic.notch_ramps(sheet, "the volumetric Kf", *stresses)
+    axial, bending, torsion = (1.0 if kind == component else 0.0 for kind in SUFFIXES)
+    ramps = plastic.notch_ramps(sheet, "the volumetric Kf", axial, bending, torsion)
     plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), nominal)
 
     def path(model: float, stress: float) -> _Path:
         ramp = ramps.items[int(model)]
-        depth = np.linspace(0, ramp.depth[-1] / 3, 400)
+        depth = np.linspace(0, ramp.depth[-1] / 3, _PLASTIC_DEPTHS)
         return _Path(depth, np.interp(depth, ramp.depth, plastic.plastic_path(ramp, stress)))
 
     return PerJoint.of(sheet, path, floats(ramps.index), nominal)
@@ -130,13 +136,15 @@ def _volumetric(sheet: Worksheet, paths: PerJoint[_Path]) -> tuple[Floats, str]:
 def _critical_distance(sheet: Worksheet, key: str, paths: PerJoint[_Path]) -> tuple[Floats, str]:
     length = _critical_length(sheet)
     by_line = sheet.choice("joint.critical_distance_rule") == "line"
-    reach, end = 2 * length if by_line else length / 2, paths.values(lambda path: path.depth[-1])
+    reach = 2 * length if by_line else length / 2
+    end = paths.values(lambda path: path.depth[-1])
     cure = "export a longer one" if sheet.has(key) else "lower joint.critical_distance"
     fault = f"the path ends at {{:.3g}} mm, and the method reads it to {{:.3g}} mm; {cure}"
     sheet.reject(reach > end, key, fault, end, reach)
     rule = gradient.line_stress if by_line else gradient.point_stress
     stress = paths.evaluate(lambda path, distance: rule(path.depth, path.stress, distance), length)
-    return stress, f"the {'mean stress over 2 L' if by_line else 'stress at L / 2'}, Taylor (1999)"
+    words = "the mean stress over 2 L" if by_line else "the stress at L / 2"
+    return stress, f"{words}, Taylor (1999)"
 
 
 def _critical_length(sheet: Worksheet) -> Floats:
@@ -147,7 +155,7 @@ def _critical_length(sheet: Worksheet) -> Floats:
 
 
 def _point_radius(sheet: Worksheet) -> ActingRadius | None:
-    """The stress at L / 2 is highest below a toe whose radius is about 1.2 L."""
+    """The toe radius for the point rule, which holds a sharper toe at the worst radius."""
     if sheet.choice("joint.critical_distance_rule") == "line" or has_contour(sheet):
         return None
-    return held_radius(sheet, 1.2 * _critical_length(sheet))
+    return held_radius(sheet, _WORST_RADIUS * _critical_length(sheet))

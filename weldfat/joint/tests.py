@@ -32,6 +32,8 @@ _OF_A_CRACK = ("crack_growth.initial_depth", "crack_growth.aspect_ratio")
 _OF_THE_END = ("crack_growth.final_depth", "material.fracture_toughness")
 _OF_A_MISALIGNMENT = ("joint.offset_restraint", "joint.span", "joint.span_ends")
 MOST_TESTS = 5000
+_MOST_RANGE = 2e4  # MPa; more shows a slip of unit
+_LEAST_PHASE = 1e-6  # radians; less is only rounding
 
 
 @once
@@ -39,16 +41,18 @@ def case_specimens(sheet: Worksheet) -> "Specimens":
     from weldfat.readers.runouts import Choice
     from weldfat.readers.specimens import read_specimens
 
-    keys = "tests.runout_column", "tests.runout_value"
-    column, value = (sheet.choice(key) if sheet.has(key) else None for key in keys)
+    column_key = "tests.runout_column"
+    value_key = "tests.runout_value"
+    column = sheet.choice(column_key) if sheet.has(column_key) else None
+    value = sheet.choice(value_key) if sheet.has(value_key) else None
     with located(_KEY):
-        return read_specimens(sheet.path(_KEY), Choice(column, value, *keys))
+        return read_specimens(sheet.path(_KEY), Choice(column, value, column_key, value_key))
 
 
 class TestLoads(NamedTuple):
     """The tests' cycles of nominal stress, by test and joint, and their outcome.
 
-    Axial stress and bending share that as `shape` has it for a range of 1.
+    `shape` holds the shares of axial stress and of bending in the `lead` cycle.
     """
 
     lead: Cycle
@@ -62,7 +66,7 @@ class TestLoads(NamedTuple):
         from weldfat.readers.spectrum import mean_at_ratio
 
         tests = case_specimens(sheet)
-        if len(tests.cycles) > MOST_TESTS or tests.stress_range.max() > 2e4:
+        if len(tests.cycles) > MOST_TESTS or tests.stress_range.max() > _MOST_RANGE:
             raise InputError(f"{_KEY}: takes up to {MOST_TESTS:,} tests, with ranges in MPa")
         sheet.pass_on(_KEY, tests.notes)
         stated = nominal_load(sheet, ratio_suffices=True)
@@ -84,11 +88,13 @@ class TestLoads(NamedTuple):
         spans = tests.stress_range[:, None]
         like_the_case = sheet.spread(lead.mean / lead.range) * spans
         mean = np.where(np.isnan(ratio), like_the_case, mean_at_ratio(spans, ratio))
-        shape = stated.axial.range / lead.range, sign * stated.bending.range / lead.range
+        axial_share = stated.axial.range / lead.range
+        bending_share = sign * stated.bending.range / lead.range
         cycle = Cycle(mean + spans / 2, mean - spans / 2)
-        return cls(cycle, shape, phase, tests.cycles, tests.runout)
+        return cls(cycle, (axial_share, bending_share), phase, tests.cycles, tests.runout)
 
     def one_for_each_joint(self, test: Ints) -> "TestLoads":
+        """The loads with only one cycle for each joint: that of its `test`."""
         joints = np.arange(len(test))
         lead = Cycle(self.lead.maximum[test, joints], self.lead.minimum[test, joints])
         return self._replace(lead=lead)
@@ -104,13 +110,16 @@ def is_mixed(sheet: Worksheet) -> bool:
 
 def _bending_against_axial(sheet: Worksheet) -> tuple[Numbers, Floats | None]:
     """The sign of the case's bending beside its axial load, and any phase that is left."""
-    products = joint_channels(sheet, True).products
+    products = joint_channels(sheet, ratio_suffices=True).products
     both = products[0, 0] * products[1, 1]
     if is_seam(sheet) or not both.any():  # a point's ranges have their signs already
         return 1.0, None
     correlation = np.where(both > 0, products[0, 1] / np.sqrt(both), 1.0)
     phase = np.arccos(np.minimum(np.abs(correlation), 1))
-    return np.where(correlation < 0, -1.0, 1.0), phase if (phase > 1e-6).any() else None
+    sign = np.where(correlation < 0, -1.0, 1.0)
+    if (phase > _LEAST_PHASE).any():
+        return sign, phase
+    return sign, None
 
 
 def without_tests(sheet: Worksheet) -> Worksheet:
@@ -128,12 +137,15 @@ def specimen_values(sheet: Worksheet) -> dict[str, Value]:
 
 
 def are_specimens_alike(sheet: Worksheet) -> bool:
-    """Whether they are the case's own joint in every key."""
+    """Whether the specimens are the case's own joint in every key."""
     return not specimen_values(sheet) and not any(map(sheet.has, (*MISALIGNMENTS, *_OF_THE_END)))
 
 
 def specimen_sheet(sheet: Worksheet) -> Worksheet:
-    """Specimens are straight and crack right through. Else they are like the case, or as stated."""
+    """The specimens' worksheet, which is the case's but for what [tests] states.
+
+    Unless it states otherwise, specimens are straight and crack right through.
+    """
     own = specimen_values(sheet)
     dropped: dict[str, Value | None] = dict.fromkeys((*MISALIGNMENTS, *_OF_THE_END))
     values = apply_overrides(sheet.joints.values, dropped | own)
@@ -172,7 +184,9 @@ def specimens_follow(sheet: Worksheet, key: str) -> bool:
             for name in sheet.joints.values
             if name.startswith(SPECIMEN_TABLES)
         }
-        return key not in stated and key in apply_overrides({key: 0.0}, stated)
+        # A stated key may also displace another way to give the same thing.
+        is_displaced = key not in apply_overrides({key: 0.0}, stated)
+        return key not in stated and not is_displaced
     return key.startswith(("material.", "welding.", "crack_growth."))
 
 

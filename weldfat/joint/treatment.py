@@ -14,6 +14,7 @@ _RADII = {"grinding": 4.0, "tig-dressing": 4.0, "peening": 2.0, "hfmi": 2.0, "gr
 
 
 def toe_treatment(sheet: Worksheet) -> str:
+    """The treatment's name, or "none" if the case states none."""
     if not sheet.has(_KEY):
         return "none"
     name = sheet.choice(_KEY)
