@@ -2,11 +2,21 @@
 
 from collections.abc import Iterator
 
-from weldfat.output.words import printable
-from weldfat.results import Working
+from weldfat.output.words import figure, printable
+from weldfat.results import Step, Working
 
 MOST_LEVELS = 12  # whose steps are shown; the table of results has them all
 IN_OWN_UNITS = "The formulas are for MPa and mm."
+
+
+def step_figure(step: Step, level: int) -> str:
+    """A step's value at one load level, rounded."""
+    return figure(float(step.values[level]), step.unit)
+
+
+def is_equation(step: Step) -> bool:
+    """Whether the step's value solves its formula, and is not just what the formula gives."""
+    return " = " in step.formula
 
 
 def meanings(working: Working) -> Iterator[str]:

@@ -1,15 +1,16 @@
 """A method's working as tables: its inputs, and each equation with its numbers put in."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping
 
-from weldfat.output.formulas import IN_OWN_UNITS, MOST_LEVELS, meanings
+from weldfat.output.formulas import IN_OWN_UNITS, MOST_LEVELS, is_equation, meanings, step_figure
 from weldfat.output.report.markup import Markup, join, table, tag
 from weldfat.output.units import Units
-from weldfat.output.words import figure
+from weldfat.output.words import rounded
 from weldfat.results import Step, Working
 
+_MOST_COLUMNS = MOST_LEVELS // 2  # of load levels, which must fit on a printed page
+# A name, perhaps with a prime, that is neither a function nor the exponent of a number.
 _SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*+'?(?!\()")
 
 
@@ -24,20 +25,24 @@ def with_numbers(formula: str, known: Mapping[str, float]) -> str:
         if match[0] not in known:
             return match[0]
         value = known[match[0]]
-        text = f"{float(f'{value:.5g}'):g}" if math.isfinite(value) else str(value)
+        text = f"{rounded(value, 5):g}"
         return f"({text})" if value < 0 else text
 
     return _SYMBOL.sub(number, formula)
 
 
 def inputs(workings: list[Working], units: Units) -> Markup:
-    """What the methods started from, each once."""
-    steps = {s.name: s for working in workings for s in working.steps if s.origin != "computed"}
-    rows = [
-        (_words(s), s.symbol, figure(float(s.values[0]), s.unit), s.unit, *_origin(s))
-        for s in map(units.step, steps.values())
-    ]
-    return table(("Quantity", "Symbol", "Value", "Unit", "Origin", "Basis"), rows, [2])
+    """A table of the values that the methods started from. Each is listed once."""
+    by_name = {}
+    for working in workings:
+        for step in working.steps:
+            if step.origin != "computed":
+                by_name[step.name] = step
+    rows = []
+    for step in map(units.step, by_name.values()):
+        origin, basis = _origin(step)
+        rows.append((_words(step), step.symbol, step_figure(step, 0), step.unit, origin, basis))
+    return table(("Quantity", "Symbol", "Value", "Unit", "Origin", "Basis"), rows, numbers=[2])
 
 
 def equations(working: Working, units: Units) -> Iterator[Markup]:
@@ -48,34 +53,38 @@ def equations(working: Working, units: Units) -> Iterator[Markup]:
     rows = []
     for position, step in enumerate((*working.steps, *working.load_steps)):
         known[step.symbol] = float(step.values[level])
-        if step.formula or step.origin == "computed" or position >= len(working.steps):
-            rows.append(
-                (
-                    _words(step),
-                    step.symbol,
-                    _equation(step, known),
-                    _value(step, level, units),
-                )
-            )
+        is_of_the_load = position >= len(working.steps)
+        if step.formula or step.origin == "computed" or is_of_the_load:
+            equation = _equation(step, known)
+            rows.append((_words(step), step.symbol, equation, _value(step, level, units)))
     if count > 1:
         yield tag("p", f"The numbers are those of load level {level + 1}, which is the worst.")
-    yield table(("Quantity", "Symbol", "Equation", "Value"), rows, [3])
-    yield tag("p", "; ".join([*[IN_OWN_UNITS] * units.is_us, *meanings(working)]), kind="quiet")
+    yield table(("Quantity", "Symbol", "Equation", "Value"), rows, numbers=[3])
+    notes = list(meanings(working))
+    if units.is_us:
+        notes.insert(0, IN_OWN_UNITS)
+    yield tag("p", "; ".join(notes), kind="quiet")
     if count > 1:
-        levels = range(min(count, MOST_LEVELS // 2))
-        header = ["Quantity", "Unit", *(f"Level {number + 1}" for number in levels)]
-        values = (
-            [_words(s), s.unit, *(figure(float(s.values[i]), s.unit) for i in levels)]
-            for s in map(units.step, working.load_steps)
-        )
-        yield tag("h3", "The first load levels" if len(levels) < count else "All load levels")
-        yield table(header, values, range(2, len(header)))
+        yield from _load_levels(working, count, units)
+
+
+def _load_levels(working: Working, count: int, units: Units) -> Iterator[Markup]:
+    levels = range(min(count, _MOST_COLUMNS))
+    header = ["Quantity", "Unit", *(f"Level {level + 1}" for level in levels)]
+    rows = []
+    for step in map(units.step, working.load_steps):
+        values = [step_figure(step, level) for level in levels]
+        rows.append([_words(step), step.unit, *values])
+    yield tag("h3", "The first load levels" if len(levels) < count else "All load levels")
+    yield table(header, rows, numbers=range(2, len(header)))
 
 
 def _value(step: Step, level: int, units: Units) -> str:
-    """In the units that are asked for, and beside that in those of the formulas."""
-    both = (f"{figure(float(s.values[level]), s.unit)} {s.unit}" for s in (units.step(step), step))
-    return " = ".join(dict.fromkeys(both))
+    """The value in the units that are asked for, and in those of the formulas if they differ."""
+    converted = units.step(step)
+    asked = f"{step_figure(converted, level)} {converted.unit}"
+    own = f"{step_figure(step, level)} {step.unit}"
+    return own if asked == own else f"{asked} = {own}"
 
 
 def _origin(step: Step) -> tuple[str, str]:
@@ -89,11 +98,10 @@ def _words(step: Step) -> str:
 
 
 def _equation(step: Step, known: Mapping[str, float]) -> Markup:
-    lines = []
-    if step.formula:
-        start = "solves " if " = " in step.formula else "= "
-        texts = dict.fromkeys([step.formula, with_numbers(step.formula, known)])
-        lines = [tag("div", tag("code", start + text)) for text in texts]
-    return join(
-        [*lines, tag("span", step.source or ("" if step.formula else step.origin), kind="quiet")]
-    )
+    """The formula, the same with its numbers put in, and its source."""
+    if not step.formula:
+        return tag("span", step.source or step.origin, kind="quiet")
+    start = "solves " if is_equation(step) else "= "
+    texts = dict.fromkeys([step.formula, with_numbers(step.formula, known)])
+    lines = [tag("div", tag("code", start + text)) for text in texts]
+    return join([*lines, tag("span", step.source, kind="quiet")])

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from weldfat.output.report.markup import Markup, bullets, join, table, tag
+from weldfat.output.report.markup import Markup, bullets, escaped_lines, table, tag
 from weldfat.output.report.sketch import sketch
 from weldfat.output.subject import footnotes, subject, title
 from weldfat.output.summary import summary_columns
 from weldfat.output.units import Units
 from weldfat.output.verdict import by_suitability, verdict_words
+from weldfat.output.words import more_like_it
 from weldfat.results import Results
 from weldfat.verdict import Outcome
 
@@ -27,51 +28,63 @@ _STYLES = {
 
 def front_page(life: Results, people: Mapping[str, str], units: Units) -> Iterator[Markup]:
     suited, others = by_suitability(life)
-    outcome, headline, worst = verdict_words(suited, units)
-    kind = _STYLES[outcome]
     yield tag("h2", "Result")
-    yield tag(
-        "p", tag("b", headline or "No life is required"), tag("span", worst), kind=f"verdict {kind}"
-    )
-    lines, suited = (
-        [*subject(suited, units), ("Method", title("life", suited))],
-        suited.worst_of_seams(),
-    )
-    order = suited.worst_first()
-    yield tag("div", _pairs(lines), _sketch(life, suited[int(order[0])], units), kind="beside")
-    yield records_table("life", suited.where(np.sort(order[:_MOST_ROWS])), units)
-    notes = [f"These are the worst {_MOST_ROWS} of {len(suited)} lines."] * (
-        len(suited) > _MOST_ROWS
-    )
-    notes += footnotes(suited)
-    if others:
-        notes.append(f"Not applicable: {', '.join(dict.fromkeys(others.values('method')))}.")
-    yield tag("p", " ".join(notes), kind="quiet")
+    yield _verdict(suited, units)
+
+    lines = [*subject(suited, units), ("Method", title("life", suited))]
+    listed = suited.worst_of_seams()
+    order = listed.worst_first()
+    worst = listed[int(order[0])]
+    yield tag("div", _pairs(lines), _sketch(life, worst, units), kind="beside")
+    yield records_table("life", listed.where(np.sort(order[:_MOST_ROWS])), units)
+    yield _notes(listed, others)
+
     yield tag("h3", "Warnings")
-    warnings = [
-        units.text(message.text.removeprefix(f"{life.inputs[0]}: "))
-        + _others(message.count_of_records)
-        for message in life.messages
-        if message.kind != "note"
-    ]
-    yield bullets(warnings) if warnings else tag("p", "The calculation gave no warning.")
-    files = [(path.name, checksum(path)) for path in dict.fromkeys(life.inputs) if path.is_file()]
-    yield table(
-        ("Input file", "SHA-256"), [(name, tag("code", digest)) for name, digest in files], []
-    )
+    yield _warnings(life, units)
+    yield _input_files(life)
     rows = [(role, people.get(role, ""), "") for role in ("Author", "Checker")]
-    yield tag("div", table(("", "Name", "Date and signature"), rows, []), kind="sign")
+    yield tag("div", table(("", "Name", "Date and signature"), rows, numbers=[]), kind="sign")
+
+
+def _verdict(suited: Results, units: Units) -> Markup:
+    words = verdict_words(suited, units)
+    headline = tag("b", words.headline or "No life is required")
+    return tag("p", headline, tag("span", words.worst), kind=f"verdict {_STYLES[words.outcome]}")
+
+
+def _notes(listed: Results, others: Results | None) -> Markup:
+    notes = []
+    if len(listed) > _MOST_ROWS:
+        notes.append(f"These are the worst {_MOST_ROWS} of {len(listed)} lines.")
+    notes += footnotes(listed)
+    if others:
+        methods = ", ".join(dict.fromkeys(others.values("method")))
+        notes.append(f"Not applicable: {methods}.")
+    return tag("p", " ".join(notes), kind="quiet")
+
+
+def _warnings(life: Results, units: Units) -> Markup:
+    """The warnings and errors, without the name of the case file, which they all share."""
+    lines = []
+    for message in life.messages:
+        if message.kind != "note":
+            words = message.text.removeprefix(f"{life.inputs[0]}: ")
+            lines.append(units.text(words) + more_like_it(message.count_of_records))
+    return bullets(lines) if lines else tag("p", "The calculation gave no warning.")
+
+
+def _input_files(life: Results) -> Markup:
+    paths = [path for path in dict.fromkeys(life.inputs) if path.is_file()]
+    rows = [(path.name, tag("code", checksum(path))) for path in paths]
+    return table(("Input file", "SHA-256"), rows, numbers=[])
 
 
 def records_table(command: str, results: Results, units: Units) -> Markup:
     columns = summary_columns(command, results, units)
-    header = [Markup("<br>".join(join([line]) for line in column.heading)) for column in columns]
+    header = [escaped_lines(column.heading, "<br>") for column in columns]
     numbers = [index for index, column in enumerate(columns) if not column.is_label]
-    return table(header, zip(*(column.cells for column in columns), strict=True), numbers)
-
-
-def _others(count: int) -> str:
-    return f" (and {count - 1:,} more like it)" if count > 1 else ""
+    rows = zip(*(column.cells for column in columns), strict=True)
+    return table(header, rows, numbers)
 
 
 def _pairs(lines: list[tuple[str, str]]) -> Markup:
@@ -79,17 +92,20 @@ def _pairs(lines: list[tuple[str, str]]) -> Markup:
 
 
 def _sketch(life: Results, worst: Mapping[str, Any], units: Units) -> Markup:
+    """The joint, with the site of the worst record marked. A model has no sketch."""
     if life.has_points:
         return Markup("")
+    sizes = {}
+    for working in life.workings:
+        for step in working.steps:
+            sizes[step.name] = float(step.values[0])
     stated = life.workings[0].stated
-    sizes = {
-        step.name: float(step.values[0]) for working in life.workings for step in working.steps
-    }
-    sizes |= {
-        key[6:]: v for key, v in stated.items() if key.startswith("joint.") and isinstance(v, float)
-    }
+    for key, value in stated.items():
+        if key.startswith("joint.") and isinstance(value, float):
+            sizes[key.removeprefix("joint.")] = value
     site = worst.get("failure_site") or "toe"
-    return sketch(stated.get("joint.type", ""), sizes, site, worst.get("face") or "front", units)
+    face = worst.get("face") or "front"
+    return sketch(stated.get("joint.type", ""), sizes, site, face, units)
 
 
 def checksum(path: Path) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from importlib.resources import files
+from itertools import chain
 
 from weldfat.errors import InputError
 from weldfat.output.case_file import case_text
@@ -36,27 +37,29 @@ _LIMITS = (
 
 
 def report_text(report: Report, version: str, people: Mapping[str, str], units: Units) -> str:
-    name, style = (
-        report.life[0]["case"],
-        files(__package__).joinpath("style.css").read_text("utf-8"),
-    )
+    """The whole HTML page. `people` may name the "Project", the "Author" and the "Checker"."""
+    name = report.life[0]["case"]
+    style = files(__package__).joinpath("style.css").read_text("utf-8")
+    title = tag("title", f"{name}: fatigue life")
     head = (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
-        f"{tag('title', f'{name}: fatigue life')}<style>\n{style}</style>\n"
+        f"{title}<style>\n{style}</style>\n"
     )
+    front = [tag("h1", name)]
+    if people.get("Project"):
+        front.append(tag("p", f"Project: {people['Project']}"))
     made = f"Fatigue life calculation by weldfat {version}, {date.today().isoformat()}"
-    project = [tag("p", f"Project: {people['Project']}")] if people.get("Project") else []
-    front = front_page(report.life, people, units)
-    first = tag(
-        "section", tag("h1", name), *project, tag("p", made, kind="quiet"), *front, kind="front"
-    )
-    return f"{head}{tag('body', first, *_sections(report, units))}</html>\n"
+    front.append(tag("p", made, kind="quiet"))
+    front += front_page(report.life, people, units)
+    body = tag("body", tag("section", *front, kind="front"), *_sections(report, units))
+    return f"{head}{body}</html>\n"
 
 
 def _sections(report: Report, units: Units) -> Iterator[Markup]:
-    life, workings = report.life.worst_of_seams(), list(report.life.workings)
+    life = report.life.worst_of_seams()
+    workings = list(report.life.workings)
     yield tag("h2", "Figures")
     yield from _figures(report, units)
     if "damage-bands" in life.tables:
@@ -64,7 +67,8 @@ def _sections(report: Report, units: Units) -> Iterator[Markup]:
         yield from _damage(life, units)
     yield tag("h2", "Inputs")
     yield equations.inputs(workings, units)
-    if assumed := dict.fromkeys(line for lines in life.values("assumptions") for line in lines):
+    assumed = dict.fromkeys(chain.from_iterable(life.values("assumptions")))
+    if assumed:
         yield join([tag("h3", "Assumptions"), bullets(map(units.text, assumed))])
     for working in workings:
         yield tag("h2", f"Calculation by {working.title}")
@@ -75,15 +79,7 @@ def _sections(report: Report, units: Units) -> Iterator[Markup]:
     yield from _warnings(life, units)
     yield tag("h2", "What moves the life most")
     yield tag("p", f"Each input changed alone, for {units.text(report.sensitivity_of)}.")
-    rows = [
-        (r["input"], r["origin"], r["change"], f"{r['life_change_percent']:+.1f} %")
-        for r in report.sensitivity
-    ]
-    yield (
-        table(("Input", "Origin", "Change", "Life"), rows, [2, 3])
-        if rows
-        else tag("p", "This life does not change.")
-    )
+    yield _sensitivity(report)
     yield tag("h2", "The resolved case")
     yield tag(
         "p", "To run it again, save this as case.toml and run ", tag("code", report.command), "."
@@ -91,37 +87,45 @@ def _sections(report: Report, units: Units) -> Iterator[Markup]:
     yield preformatted(case_text(report.case, None))
 
 
+def _sensitivity(report: Report) -> Markup:
+    if not report.sensitivity:
+        return tag("p", "This life does not change.")
+    rows = [
+        (row["input"], row["origin"], row["change"], f"{row['life_change_percent']:+.1f} %")
+        for row in report.sensitivity
+    ]
+    return table(("Input", "Origin", "Change", "Life"), rows, numbers=[2, 3])
+
+
 def _damage(life: Results, units: Units) -> Iterator[Markup]:
-    """For each method and load level. A life that the section's collapse ends has no such sum."""
+    """A table of the damage by stress range for each method and load level."""
     bands = life.table("damage-bands")
-    for record in (r for r in life if not r["error"] and r["cycles"] > 1):
-        is_own = (bands.columns["method"] == record["method"]) & (
-            bands.columns["max_stress"] == record["max_stress"]
-        )
-        own = bands.where(
-            is_own & (bands.columns["seam"] == record["seam"] if life.has_points else True)
-        )
-        yield tag(
-            "h3",
-            units.text(f"By {record['method']}, at a peak of {figure(record['max_stress'])} MPa"),
-        )
+    for record in life:
+        # A life that the section's collapse ends has no such sum.
+        is_by_fatigue = not record["error"] and record["cycles"] > 1
+        if not is_by_fatigue:
+            continue
+        is_own = bands.columns["method"] == record["method"]
+        is_own &= bands.columns["max_stress"] == record["max_stress"]
+        if life.has_points:
+            is_own &= bands.columns["seam"] == record["seam"]
+        own = bands.where(is_own)
+        heading = f"By {record['method']}, at a peak of {figure(record['max_stress'])} MPa"
+        yield tag("h3", units.text(heading))
         yield records_table("bands", own, units)
-        total, passes = (
-            figure(float(own.columns["damage"].sum())),
-            figure(record["repeats"], "passes"),
-        )
-        yield tag(
-            "p",
-            f"The sum is a damage of {total} in each pass, and a life of {passes} passes.",
-        )
+        total = figure(float(own.columns["damage"].sum()))
+        passes = figure(record["repeats"], "passes")
+        words = f"The sum is a damage of {total} in each pass, and a life of {passes} passes."
+        yield tag("p", words)
 
 
 def _warnings(life: Results, units: Units) -> Iterator[Markup]:
-    lines = [
-        f"{r['method']}, range {figure(r['stress_range'])} MPa: {words}"
-        for r in life
-        for words in (*r["warnings"], *filter(None, [r["error"]]))
-    ]
+    lines = []
+    for record in life:
+        which = f"{record['method']}, range {figure(record['stress_range'])} MPa"
+        lines += [f"{which}: {warning}" for warning in record["warnings"]]
+        if record["error"]:
+            lines.append(f"{which}: {record['error']}")
     lines += [message.text for message in life.messages if message.kind == "note"]
     yield bullets(map(units.text, lines)) if lines else tag("p", "The calculation gave no warning.")
     yield join([tag("h3", "Limits"), bullets(_LIMITS)])
@@ -131,10 +135,13 @@ def _figures(report: Report, units: Units) -> Iterator[Markup]:
     if not can_plot():
         yield tag("p", f"The figures need matplotlib; {INSTALL}")
         return
-    load = {"signal": report.life} if "damage" in report.life.tables else {}
-    drawn = {"life": report.life, **load, **report.others}
     if report.life.has_points:
         drawn = {"model": report.life, "seams": report.life}
+    else:
+        drawn = {"life": report.life}
+        if "damage" in report.life.tables:
+            drawn["signal"] = report.life
+        drawn.update(report.others)
     for command, results in drawn.items():
         with suppress(InputError):  # nothing to draw, or too much
             data = b64encode(picture(command, results, "png", units)).decode()
