@@ -6,12 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.tri import Triangulation
+from matplotlib.tri import Triangulation, TriContourSet
 
 from weldfat.core.arrays import Floats
 from weldfat.errors import InputError
 from weldfat.output.plots.style import legend, line, series, title_of
 from weldfat.results import MeshField, Results
+
+# A six-node triangle has its corners first, and then the middles of its sides.
+_OUTLINE = [0, 3, 1, 4, 2, 5]
+_QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+# The components of a weld's residual stress, and how each lies to the weld.
+_DIRECTIONS = {"longitudinal": "along", "transverse": "across"}
 
 
 def _field(results: Results) -> MeshField:
@@ -32,52 +38,69 @@ def _paint(axes: Axes, corners: Floats, values: Floats) -> PolyCollection:
 
 def joint(figure: Figure, results: Results) -> None:
     """The section, its mesh close up at the toe, and the stress below that."""
-    field, bead = _field(results), results[0]
-    figure.set_size_inches(10, 7.4)
+    field = _field(results)
+    bead = results[0]
+    has_scan = "scan" in results.tables
+    rows: list[Any] = [["whole", "whole"], ["toe", "below"]]
+    heights = [1, 1.25]
+    if has_scan:
+        rows.insert(0, ["scan", "close"])
+        heights.insert(0, 1.25)
+    figure.set_size_inches(10, 10.5 if has_scan else 7.4)
     figure.set_layout_engine("constrained", wspace=0.06)
     figure.suptitle(title_of(results))
-    rows = [["whole", "whole"], ["toe", "below"]]
-    if "scan" in results.tables:
-        figure.set_size_inches(10, 10.5)
-        rows.insert(0, ["scan", "close"])
-    panels = figure.subplot_mosaic(rows, height_ratios=(1.25, 1, 1.25)[-len(rows) :])  # type: ignore[arg-type]
-    if "scan" in results.tables:
+    panels = figure.subplot_mosaic(rows, height_ratios=heights)
+    if has_scan:
         _scan(panels["scan"], panels["close"], results.table("scan"))
-    x, y, stress = *field.points[:, :2].T, field.by_point["principal_over_nominal"]
-    outlines = field.points[field.cells[:, [0, 3, 1, 4, 2, 5]], :2]
-    quarters = field.cells[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, 3)
-    levels = np.linspace(0, bead["kt"], 21)
-    for axes in (panels["whole"], panels["toe"]):
-        filled = axes.tricontourf(
-            Triangulation(x, y, quarters), stress, levels, cmap="cividis", extend="both"
-        )
-        axes.add_collection(
-            PolyCollection(
-                list(outlines), facecolor="none", edgecolor="white", linewidth=0.25, rasterized=True
-            )
-        )
-        axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
-        axes.grid(False)
-    toe, reach = field.focus, 1.5 * bead["toe_radius"]
+
+    _stress_map(panels["whole"], field, bead["kt"])
+    x, y = field.points[:, :2].T
+    toe = field.focus
     margin = np.ptp(x) / 6
-    shown = max(y.min(), toe.imag - 1.4 * margin), min(y.max(), toe.imag + margin)
-    panels["whole"].set(ylim=shown, title="The section on one side of the weld, under axial load")
+    bottom = max(y.min(), toe.imag - 1.4 * margin)
+    top = min(y.max(), toe.imag + margin)
+    title = "The section on one side of the weld, under axial load"
+    panels["whole"].set(ylim=(bottom, top), title=title)
+
+    filled = _stress_map(panels["toe"], field, bead["kt"])
+    reach = 1.5 * bead["toe_radius"]
     panels["toe"].set(
         xlim=(toe.real - reach, toe.real + reach),
         ylim=(toe.imag - 1.2 * reach, toe.imag + 0.8 * reach),
         title=f"The toe: Kt = {bead['kt']:.3g}",
     )
     figure.colorbar(filled, ax=panels["toe"], label="Principal over nominal (-)", format="%.2f")
-    for index, (label, path) in enumerate(series(results.table("profile"), ("load",), results)):
-        panels["below"].plot(
-            path.columns["depth"], path.columns["stress_over_nominal"], **line(index), label=label
-        )
-    panels["below"].set(
+    _below_the_toe(panels["below"], results)
+
+
+def _stress_map(axes: Axes, field: MeshField, kt: float) -> TriContourSet:
+    """The principal stress in colours from nil to Kt, with the mesh drawn over it."""
+    x, y = field.points[:, :2].T
+    triangles = Triangulation(x, y, field.cells[:, _QUARTERS].reshape(-1, 3))
+    stress = field.by_point["principal_over_nominal"]
+    levels = np.linspace(0, kt, 21)
+    filled = axes.tricontourf(triangles, stress, levels, cmap="cividis", extend="both")
+    outlines = field.points[field.cells[:, _OUTLINE], :2]
+    mesh = PolyCollection(
+        list(outlines), facecolor="none", edgecolor="white", linewidth=0.25, rasterized=True
+    )
+    axes.add_collection(mesh)
+    axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)")
+    axes.grid(False)
+    return filled
+
+
+def _below_the_toe(axes: Axes, results: Results) -> None:
+    loads = series(results.table("profile"), ("load",), results)
+    for index, (label, path) in enumerate(loads):
+        columns = path.columns
+        axes.plot(columns["depth"], columns["stress_over_nominal"], **line(index), label=label)
+    axes.set(
         xlabel="Depth below the toe (mm)",
         ylabel="Stress over nominal stress (-)",
         title="Through the thickness",
     )
-    legend(panels["below"])
+    legend(axes)
 
 
 def _scan(whole: Axes, close: Axes, scan: Results) -> None:
@@ -88,12 +111,17 @@ def _scan(whole: Axes, close: Axes, scan: Results) -> None:
         "contour": line(0) | {"linewidth": 1, "label": "smoothed contour"},
         "worst": {"ls": "", "marker": "o", "color": "#B00020", "label": "worst spot"},
     }
-    x, y, kinds = (scan.columns[name] for name in ("x", "y", "kind"))
+    x = scan.columns["x"]
+    y = scan.columns["y"]
+    kinds = scan.columns["kind"]
     for axes, title in ((whole, "The scan, levelled"), (close, "Its toe")):
-        for kind in filter(set(kinds).__contains__, looks):
-            axes.plot(x[kinds == kind], y[kinds == kind], **looks[kind])
+        for kind, look in looks.items():
+            own = kinds == kind
+            if own.any():
+                axes.plot(x[own], y[own], **look)
         axes.set(aspect="equal", xlabel="x (mm)", ylabel="y (mm)", title=title)
     reach = np.ptp(x[kinds == "contour"]) / 8
+    # The last row is the worst spot.
     close.set(xlim=(x[-1] - reach, x[-1] + reach), ylim=(y[-1] - 0.4 * reach, y[-1] + reach))
     whole.set_adjustable("datalim")
     legend(whole)
@@ -107,57 +135,62 @@ def weld(figure: Figure, results: Results) -> None:
     panels = figure.subplot_mosaic(
         [["peak", "cycles"], ["longitudinal", "across"], ["transverse", "through"]]
     )
-    centres = field.points[field.cells, 2].mean(axis=1)
-    middle = np.isclose(centres, centres[np.abs(centres - centres.mean()).argmin()])
-    cells, reach = field.cells[middle, :4], 2.5 * max(abs(field.focus.real), abs(field.focus.imag))
-    corners = field.points[cells, :2]
-    maps = {
-        "peak": ("Peak temperature (°C)", field.by_point["peak_temperature"][cells].mean(axis=1))
-    }
-    for name, words in (("longitudinal", "along"), ("transverse", "across")):
-        maps[name] = (
-            f"Stress {words} the weld (MPa)",
-            _smooth(cells, field.by_cell[f"{name}_stress"][middle]),
-        )
-    left, bottom = corners.reshape(-1, 2).min(axis=0)
-    for name, (label, values) in maps.items():
-        figure.colorbar(_paint(panels[name], corners, values), label=label, shrink=0.85)
-        top = min(corners[..., 1].max(), 0.7 * reach)
-        panels[name].set(xlim=(max(left, -reach), reach), ylim=(max(bottom, -0.7 * reach), top))
-    for index, (_, probe) in enumerate(
-        series(results.table("thermal-cycles"), ("x", "depth"), results)
-    ):
-        time, temperature, first = probe.columns["time"], probe.columns["temperature"], probe[0]
-        panels["cycles"].plot(
-            time,
-            temperature,
-            **line(index),
-            label=f"x = {first['x']:.3g} mm, {first['depth']:.3g} mm deep",
-        )
-    panels["cycles"].set(xlabel="Time (s)", ylabel="Temperature (°C)", title="Thermal cycles")
-    profile = results.table("profile").columns
-    for name, place in (
-        ("across", "x, just below the face (mm)"),
-        ("through", "Depth at the toe (mm)"),
-    ):
-        own = profile["line"] == name
-        for index, (part, words) in enumerate(
-            (("longitudinal", "along"), ("transverse", "across"))
-        ):
-            panels[name].plot(
-                profile["position"][own],
-                profile[f"{part}_stress"][own],
-                **line(index),
-                label=f"{words} the weld",
-            )
-        panels[name].set(xlabel=place, ylabel="Residual stress (MPa)")
+    _section_maps(figure, panels, field)
+    _thermal_cycles(panels["cycles"], results)
+    profile = results.table("profile")
+    _residual_stress(panels["across"], profile, "across", "x, just below the face (mm)")
+    _residual_stress(panels["through"], profile, "through", "Depth at the toe (mm)")
     for name in ("cycles", "across", "through"):
         legend(panels[name])
 
 
+def _section_maps(figure: Figure, panels: dict[str, Axes], field: MeshField) -> None:
+    """The peak temperature and the two stresses, on the layer of cells at mid-length."""
+    centres = field.points[field.cells, 2].mean(axis=1)
+    middle = centres[np.abs(centres - centres.mean()).argmin()]
+    is_in_layer = np.isclose(centres, middle)
+    cells = field.cells[is_in_layer, :4]
+    corners = field.points[cells, :2]
+
+    temperature = field.by_point["peak_temperature"][cells].mean(axis=1)
+    maps = {"peak": ("Peak temperature (°C)", temperature)}
+    for name, words in _DIRECTIONS.items():
+        stress = _smooth(cells, field.by_cell[f"{name}_stress"][is_in_layer])
+        maps[name] = (f"Stress {words} the weld (MPa)", stress)
+
+    reach = 2.5 * max(abs(field.focus.real), abs(field.focus.imag))
+    left = max(corners[..., 0].min(), -reach)
+    bottom = max(corners[..., 1].min(), -0.7 * reach)
+    top = min(corners[..., 1].max(), 0.7 * reach)
+    for name, (label, values) in maps.items():
+        figure.colorbar(_paint(panels[name], corners, values), label=label, shrink=0.85)
+        panels[name].set(xlim=(left, reach), ylim=(bottom, top))
+
+
+def _thermal_cycles(axes: Axes, results: Results) -> None:
+    probes = series(results.table("thermal-cycles"), ("x", "depth"), results)
+    for index, (_, probe) in enumerate(probes):
+        first = probe[0]
+        label = f"x = {first['x']:.3g} mm, {first['depth']:.3g} mm deep"
+        axes.plot(probe.columns["time"], probe.columns["temperature"], **line(index), label=label)
+    axes.set(xlabel="Time (s)", ylabel="Temperature (°C)", title="Thermal cycles")
+
+
+def _residual_stress(axes: Axes, profile: Results, path: str, xlabel: str) -> None:
+    """Both components along one of the profile's lines."""
+    columns = profile.where(profile.columns["line"] == path).columns
+    for index, (name, words) in enumerate(_DIRECTIONS.items()):
+        stress = columns[f"{name}_stress"]
+        axes.plot(columns["position"], stress, **line(index), label=f"{words} the weld")
+    axes.set(xlabel=xlabel, ylabel="Residual stress (MPa)")
+
+
 def _smooth(cells: np.ndarray, values: Floats) -> Floats:
-    """Through the nodes and back, which takes out the chequered pressure of four-node elements."""
-    nodal = np.bincount(cells.ravel(), np.repeat(values, 4)) / np.maximum(
-        np.bincount(cells.ravel()), 1
-    )
+    """Average the cells' values at the nodes, and those again in each cell.
+
+    This takes out the chequered pressure of four-node elements.
+    """
+    totals = np.bincount(cells.ravel(), np.repeat(values, 4))
+    neighbours = np.bincount(cells.ravel())
+    nodal = totals / np.maximum(neighbours, 1)
     return np.asarray(nodal[cells].mean(axis=1))

@@ -15,6 +15,12 @@ from weldfat.results import Results
 
 INSTALL = 'run: pip install matplotlib (or, in the checkout, pip install ".[plot]")'
 _FORMATS = ("png", "svg", "pdf")
+# Without a date in it, a file is the same each time that it is drawn.
+_METADATA = {
+    "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
+    "pdf": {"CreationDate": None},
+}
+# The module and function that draw each picture. They are imported late, as they load matplotlib.
 _DRAWINGS = {
     "props": "curves.material",
     "notch": "curves.loops",
@@ -38,7 +44,8 @@ def can_plot() -> bool:
 
 def plot_format(path: Path) -> str:
     """The format that the file's ending asks for, once it is certain that it can be drawn."""
-    if (ending := path.suffix.lower().lstrip(".")) not in _FORMATS:
+    ending = path.suffix.lower().lstrip(".")
+    if ending not in _FORMATS:
         raise InputError(f"--plot {path}: end the name in .png, .svg or .pdf")
     if not can_plot():
         raise InputError(f"--plot needs matplotlib; {INSTALL}")
@@ -72,14 +79,9 @@ def picture(command: str, results: Results, form: str, units: Units = SI) -> byt
     with matplotlib.rc_context(defaults | STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # of a name in a script that the font lacks
         figure = Figure(figsize=(7.5, 4.8), layout="constrained")
-        getattr(import_module(f"weldfat.output.plots.{module}"), name)(
-            figure, units.results(results)
-        )
+        draw = getattr(import_module(f"weldfat.output.plots.{module}"), name)
+        draw(figure, units.results(results))
         if units.is_us:
             rename_units(figure, units)
-        metadata = {
-            "svg": {"Date": None, "Creator": None, "Format": None, "Type": None},
-            "pdf": {"CreationDate": None},
-        }
-        figure.savefig(stream, format=form, dpi=130, metadata=metadata.get(form))
+        figure.savefig(stream, format=form, dpi=130, metadata=_METADATA.get(form))
     return stream.getvalue()

@@ -1,11 +1,12 @@
 """S-N diagrams."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
 from weldfat.output.plots.style import (
     MOST_SERIES,
@@ -20,6 +21,23 @@ from weldfat.output.series import split_curves
 from weldfat.results import TESTED_CYCLES, Results, is_static_limit
 
 _VIEW = (1e3, 1e9)  # cycles; a life outside is marked at the edge
+_MANY_POINTS = 100  # from so many on, the markers are small
+_MOST_VECTOR_POINTS = 2000  # more are drawn as an image, which keeps the file small
+_MOST_GUIDES = 5  # lines for the applied ranges, and likewise for the required lives
+_MOST_UNMARKED_CURVES = 4  # there are only so many kinds of line, so more need markers
+_Z_95 = 1.645  # standard deviations from the median to 95 %
+_HEADROOM = 1.25  # the top of the axis over the highest stress of a curve
+_SITE_LINES: dict[str, dict[str, Any]] = {
+    "toe": {"dashes": (1, 1.5), "linewidth": 1, "alpha": 0.6},
+    "root": {"dashes": (6, 2), "linewidth": 3, "alpha": 0.6},
+}
+
+
+class _Curve(NamedTuple):
+    """Whose curve has been drawn."""
+
+    joint: int
+    method: str
 
 
 def sn_curves(figure: Figure, results: Results) -> None:
@@ -31,104 +49,114 @@ def sn_curves(figure: Figure, results: Results) -> None:
 def lives(figure: Figure, results: Results) -> None:
     """The curves with the case's load levels on them, or for many joints those points alone."""
     axes = figure.add_subplot(title=title_of(results))
-    order: list[tuple[int, str]] = []
+    curves: list[_Curve] = []
     if len(set(results.joints.tolist())) <= MOST_SERIES:
         try:
-            order = _curves(axes, results.again("sn-curve"))
+            curves = _curves(axes, results.again("sn-curve"))
         except InputError:  # no curve can be had, or too many: the points still can
             axes.clear()
-    methods, cycles = results.columns["method"], results.columns["cycles"]
-    keys = list(zip(results.joints.tolist(), methods.tolist(), strict=True))
-    named = list(dict.fromkeys(method for method in methods.tolist() if method))
-    styles = np.array(
-        [
-            order.index(key)
-            if key in order
-            else len(order) + (named.index(key[1]) if key[1] else 0)
-            for key in keys
-        ]
-    )
-    sound = (results.columns["stress_range"] > 0) & ~np.isnan(cycles)
-    for style in np.unique(styles[sound]).tolist():
-        own = sound & (styles == style)
-        label = "" if style < len(order) else named[style - len(order)]
-        marker: dict[str, Any] = look(style) | {
-            "linestyle": "",
-            "markersize": 7 if sound.sum() < 100 else 2.5,
-        }
-        shown = np.clip(cycles[own], *_VIEW)
+    cycles = results.columns["cycles"]
+    is_drawn = (results.columns["stress_range"] > 0) & ~np.isnan(cycles)
+    _load_levels(axes, results, is_drawn, curves)
+    if curves:
+        axes.plot([], [], "o", color="0.4", label="filled: the load levels")
+    _demands(axes, results.where(is_drawn))
+    shortest, longest = _VIEW
+    is_outside = (cycles < shortest) | (cycles > longest)
+    if is_outside[is_drawn].any():
+        axes.plot([], [], " ", label="lives past 1e3 or 1e9 are drawn there")
+    _finish(figure, axes, results)
+
+
+def _load_levels(axes: Axes, results: Results, is_drawn: Mask, curves: list[_Curve]) -> None:
+    """A marker for each record, in its curve's style. One without a curve takes its method's."""
+    methods = results.columns["method"].tolist()
+    method_names = [method for method in dict.fromkeys(methods) if method]
+
+    def style_of(curve: _Curve) -> int:
+        if curve in curves:
+            return curves.index(curve)
+        if not curve.method:  # the record failed, and is not drawn
+            return len(curves)
+        return len(curves) + method_names.index(curve.method)
+
+    own_curves = map(_Curve, results.joints.tolist(), methods)
+    styles = np.array([style_of(curve) for curve in own_curves])
+    size = 7 if is_drawn.sum() < _MANY_POINTS else 2.5
+    for style in np.unique(styles[is_drawn]).tolist():
+        own = is_drawn & (styles == style)
+        label = "" if style < len(curves) else method_names[style - len(curves)]
+        marker: dict[str, Any] = look(style) | {"linestyle": "", "markersize": size}
         axes.plot(
-            shown,
+            np.clip(results.columns["cycles"][own], *_VIEW),
             results.columns["stress_range"][own],
             **marker,
             label=label,
-            rasterized=bool(own.sum() > 2000),
+            rasterized=bool(own.sum() > _MOST_VECTOR_POINTS),
         )
-    if order:
-        axes.plot([], [], "o", color="0.4", label="filled: the load levels")
-    _demands(axes, results.where(sound))
-    if ((cycles[sound] < _VIEW[0]) | (cycles[sound] > _VIEW[1])).any():
-        axes.plot([], [], " ", label="lives past 1e3 or 1e9 are drawn there")
-    _finish(figure, axes, results)
 
 
 def _demands(axes: Axes, results: Results) -> None:
     """The applied ranges and the required life, where there are few enough to draw."""
     guide: dict[str, Any] = {"color": "0.35", "linewidth": 0.8, "zorder": 1}
     ranges = np.unique(results.columns["stress_range"])
+    if len(ranges) <= _MOST_GUIDES:
+        for index, stress in enumerate(ranges.tolist()):
+            label = "applied load" if index == 0 else ""
+            axes.axhline(stress, linestyle=":", label=label, **guide)
     required = np.unique(results.columns.get("required_cycles", np.array([])))
-    for index, stress in enumerate(ranges.tolist() if len(ranges) <= 5 else ()):
-        axes.axhline(stress, linestyle=":", label="applied load" * (not index), **guide)
-    for index, life in enumerate(required.tolist() if len(required) <= 5 else ()):
-        axes.axvline(life, linestyle="--", label="required life" * (not index), **guide)
+    if len(required) <= _MOST_GUIDES:
+        for index, life in enumerate(required.tolist()):
+            label = "required life" if index == 0 else ""
+            axes.axvline(life, linestyle="--", label=label, **guide)
 
 
-def _curves(axes: Axes, results: Results) -> list[tuple[int, str]]:
+def _curves(axes: Axes, results: Results) -> list[_Curve]:
     """Draw the curves, their bands and the tests, and return the joint and method of each curve."""
-    order = []
+    curves = []
     groups = list(drawn_series(results, split_curves(results)))
-    for index, (label, curve) in enumerate(groups):
-        first, columns = curve[0], curve.columns
-        order.append((int(curve.joints[0]), first["method"]))
-        if not (columns["stress_range"] > 0).any():
-            axes.plot([], [], " ", label=f"{label or first['method']}: no strength")
+    band_label = "5 % to 95 % of total-life"
+    for index, (label, points) in enumerate(groups):
+        first = points[0]
+        name = label or first["method"]
+        curves.append(_Curve(int(points.joints[0]), first["method"]))
+        if not (points.columns["stress_range"] > 0).any():
+            axes.plot([], [], " ", label=f"{name}: no strength")
             continue
-        # No curve is drawn where the joint would break at once.
-        stands = ~is_static_limit(curve)
-        drawn = np.where(stands & (columns["stress_range"] > 0), 1, np.nan)
-        stress = drawn * columns["stress_range"]
-        hollow = {"markerfacecolor": "white", "markersize": 4, "markevery": (index % 3, 3)}
-        style = look(index) | hollow if len(groups) > 4 else line(index)
-        axes.plot(
-            columns["cycles"],
-            stress,
-            **style,
-            label=f"{label or first['method']} ({_level(first)})",
-        )
-        for site, dashes in (("toe", (1, 1.5)), ("root", (6, 2))):
-            if first.get(field := f"{site}_stress_range") is not None:
-                name = f"{label or first['method']}: {site} alone"
-                own: dict[str, Any] = {
-                    "color": style["color"],
-                    "dashes": dashes,
-                    "linewidth": 3 - 2 * (site == "toe"),
-                    "alpha": 0.6,
-                }
-                axes.plot(columns["cycles"], drawn * columns[field], **own, label=name)
+        style = _curve_style(index, len(groups))
+        cycles = points.columns["cycles"]
+        stress = _fatigue_strength(points, "stress_range")
+        axes.plot(cycles, stress, **style, label=f"{name} ({_level(first)})")
+        for site, site_line in _SITE_LINES.items():
+            field = f"{site}_stress_range"
+            if first.get(field) is not None:
+                stress = _fatigue_strength(points, field)
+                site_label = f"{name}: {site} alone"
+                axes.plot(cycles, stress, color=style["color"], **site_line, label=site_label)
         if first.get("lower_stress_range") is not None:
-            bounds = drawn * columns["lower_stress_range"], drawn * columns["upper_stress_range"]
-            named = not any("5 % to 95 %" in text for text in axes.get_legend_handles_labels()[1])
-            axes.fill_between(
-                columns["cycles"],
-                *bounds,
-                color=style["color"],
-                alpha=0.15,
-                linewidth=0,
-                label="5 % to 95 % of total-life" * named,
-            )
+            lower = _fatigue_strength(points, "lower_stress_range")
+            upper = _fatigue_strength(points, "upper_stress_range")
+            _band(axes, cycles, lower, upper, style["color"], band_label)
+            band_label = ""  # the legend names only the first band
     if "tests" in results.tables:
         _tests(axes, results.table("tests"))
-    return order
+    return curves
+
+
+def _curve_style(index: int, count: int) -> dict[str, Any]:
+    if count <= _MOST_UNMARKED_CURVES:
+        return line(index)
+    return look(index) | {"markerfacecolor": "white", "markersize": 4, "markevery": (index % 3, 3)}
+
+
+def _fatigue_strength(points: Results, field: str) -> Floats:
+    """A stress along a curve, with a gap where the joint has no strength or breaks at once."""
+    is_fatigue = ~is_static_limit(points) & (points.columns["stress_range"] > 0)
+    return np.where(is_fatigue, points.columns[field], np.nan)
+
+
+def _band(axes: Axes, cycles: Floats, low: Floats, high: Floats, colour: str, label: str) -> None:
+    axes.fill_between(cycles, low, high, color=colour, alpha=0.15, linewidth=0, label=label)
 
 
 def _level(record: dict[str, Any]) -> str:
@@ -138,16 +166,19 @@ def _level(record: dict[str, Any]) -> str:
 
 
 def _tests(axes: Axes, tests: Results) -> None:
-    cycles, stress = tests.columns["cycles"], tests.columns["stress_range"]
+    """A cross for each failure, and a ring with an arrow for each run-out."""
+    cycles = tests.columns["cycles"]
+    stress = tests.columns["stress_range"]
     runout = tests.columns["runout"].astype(bool)
-    axes.plot(cycles[~runout], stress[~runout], "kx", label="tests" * bool((~runout).any()))
+    failed = ~runout
+    axes.plot(cycles[failed], stress[failed], "kx", label="tests" if failed.any() else "")
     axes.plot(
         cycles[runout],
         stress[runout],
         "ko",
         markerfacecolor="white",
         markersize=5,
-        label="run-outs" * bool(runout.any()),
+        label="run-outs" if runout.any() else "",
     )
     for point in set(zip(cycles[runout].tolist(), stress[runout].tolist(), strict=True)):
         arrow = {"arrowstyle": "<-", "shrinkA": 0, "shrinkB": 3}
@@ -155,23 +186,16 @@ def _tests(axes: Axes, tests: Results) -> None:
 
 
 def fitted_curve(figure: Figure, results: Results) -> None:
-    axes, fit, curve = (
-        figure.add_subplot(title=title_of(results)),
-        results[0],
-        results.table("curve").columns,
-    )
-    cycles, mean = curve["cycles"], curve["stress_range"]
+    """The tests, with the mean curve, its scatter and the characteristic curve."""
+    axes = figure.add_subplot(title=title_of(results))
+    fit = results[0]
+    curve = results.table("curve").columns
+    cycles = curve["cycles"]
+    mean = curve["stress_range"]
     axes.plot(cycles, mean, **line(0), label=f"mean, slope {fit['slope']:.3g}")
-    spread = 10 ** (1.645 * fit["log_life_sd"] / fit["slope"])
-    axes.fill_between(
-        cycles,
-        mean / spread,
-        mean * spread,
-        color=line(0)["color"],
-        alpha=0.15,
-        linewidth=0,
-        label="5 % to 95 % by the scatter",
-    )
+    spread = 10 ** (_Z_95 * fit["log_life_sd"] / fit["slope"])
+    label = "5 % to 95 % by the scatter"
+    _band(axes, cycles, mean / spread, mean * spread, line(0)["color"], label)
     label = f"characteristic, {100 * fit['survival']:g} % survival"
     axes.plot(cycles, curve["characteristic_stress_range"], **line(1), label=label)
     _tests(axes, results.table("tests"))
@@ -179,7 +203,10 @@ def fitted_curve(figure: Figure, results: Results) -> None:
 
 
 def _mark_extrapolation(axes: Axes, results: Results) -> None:
-    if "beyond_tests" not in results.columns or (end := axes.get_xlim()[1]) <= TESTED_CYCLES:
+    if "beyond_tests" not in results.columns:
+        return
+    _, end = axes.get_xlim()
+    if end <= TESTED_CYCLES:
         return
     label = "total-life is extrapolated here"
     axes.axvspan(TESTED_CYCLES, end, color="0.5", alpha=0.12, linewidth=0, label=label)
@@ -196,6 +223,7 @@ def _finish(figure: Figure, axes: Axes, results: Results) -> None:
     curves = (each for each in axes.lines if each.get_transform() == axes.transData)
     drawn = np.concatenate([np.asarray(each.get_ydata(), dtype=float) for each in curves])
     if np.isfinite(drawn).any():
-        axes.set_ylim(top=min(axes.get_ylim()[1], 1.25 * np.nanmax(drawn)))
+        _, top = axes.get_ylim()
+        axes.set_ylim(top=min(top, _HEADROOM * np.nanmax(drawn)))
     _mark_extrapolation(axes, results)
     legend(axes)

@@ -28,6 +28,11 @@ MOST_SERIES = 14
 _LETTERS_IN_AN_INCH = 14
 _LINE_HEIGHT = 0.19  # inches
 _LEGEND_WIDTH = 60  # letters in a line
+_MOST_INNER_LINES = 7  # of a legend that stands within the axes
+_MOST_INNER_LETTERS = 40  # in a line of such a legend
+_HANDLE_LETTERS = 8  # the room that a legend's sample of a line takes
+_WIDEST_FINE_AXIS = 300  # top over bottom; a wider axis has numbers only at the powers of ten
+# A unit in brackets, as in an axis's label, or after a number, as in a legend.
 _UNIT = r"(?<=\()(MPa|mm|°C)(?=\))|(?<=\d )(MPa|mm)\b"
 
 _COLOURS = ("#0072B2", "#D55E00", "#000000", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -36,10 +41,11 @@ _MARKERS = "os^DvP*Xph<>d8"
 
 
 def look(index: int) -> dict[str, Any]:
+    """The colour, line and marker of the series with this number."""
     return {
-        "color": _COLOURS[index % 7],
-        "linestyle": _LINES[index % 4],
-        "marker": _MARKERS[index % 14],
+        "color": _COLOURS[index % len(_COLOURS)],
+        "linestyle": _LINES[index % len(_LINES)],
+        "marker": _MARKERS[index % len(_MARKERS)],
     }
 
 
@@ -49,11 +55,8 @@ def line(index: int) -> dict[str, Any]:
 
 def plain(text: object, most: int = 44) -> str:
     """A user's text, which matplotlib must not read as mathematics or as a hidden label."""
-    return (
-        abridged(printable(str(text)), most)
-        .replace("$", r"\$")
-        .replace("_", " _", str(text)[:1] == "_")
-    )
+    shown = abridged(printable(str(text)), most).replace("$", r"\$")
+    return f" {shown}" if shown.startswith("_") else shown
 
 
 def title_of(results: Results) -> str:
@@ -72,10 +75,8 @@ def drawn_series(records: Results, groups: Sequence[Series]) -> Iterator[tuple[s
     """Each group's records, with its whole name for a legend."""
     _refuse_too_many(len(groups))
     for name, rows in groups:
-        yield (
-            "\n".join(plain(line, len(line)) for line in wrap(name, _LEGEND_WIDTH)),
-            records.where(rows),
-        )
+        label = "\n".join(plain(line, len(line)) for line in wrap(name, _LEGEND_WIDTH))
+        yield label, records.where(rows)
 
 
 def _refuse_too_many(curves: int) -> None:
@@ -87,34 +88,44 @@ def log_stress_axis(axes: Axes) -> None:
     """A logarithmic y axis with plain numbers at 1, 2, 3 and 5."""
     axes.set_yscale("log")
     low, high = axes.get_ylim()
-    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5) if high < 300 * low else (1,)))
+    ticks = (1, 2, 3, 5) if high < _WIDEST_FINE_AXIS * low else (1,)
+    axes.yaxis.set_major_locator(LogLocator(subs=ticks))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 def legend(axes: Axes) -> None:
-    """Within the axes if it is small. Else it stands below them, and the figure grows for it."""
+    """Add the legend: a small one within the axes, a large one below them in a taller figure."""
     handles, labels = axes.get_legend_handles_labels()
     lines = [line for label in labels for line in label.split("\n")]
     figure = axes.get_figure()
     if not lines or not isinstance(figure, Figure):
         return
     widest = max(map(len, lines))
-    if (len(lines) <= 7 and widest <= 40) or figure.legends:
+    is_small = len(lines) <= _MOST_INNER_LINES and widest <= _MOST_INNER_LETTERS
+    if is_small or figure.legends:  # there is room for only one below the axes
         axes.legend()
         return
     width, height = figure.get_size_inches()
-    columns = max(int(width * _LETTERS_IN_AN_INCH / (widest + 8)), 1)
+    columns = max(int(width * _LETTERS_IN_AN_INCH / (widest + _HANDLE_LETTERS)), 1)
     figure.set_size_inches(width, height + _LINE_HEIGHT * (len(lines) / columns + 1))
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
 
 
 def rename_units(figure: Figure, units: Units) -> None:
-    """In the axes' labels and the legends, whose numbers are converted already."""
-    texts = [text for axes in figure.axes for text in (axes.xaxis.label, axes.yaxis.label)]
-    for legend in filter(None, [*figure.legends, *(axes.get_legend() for axes in figure.axes)]):
-        texts += legend.get_texts()
+    """Rename the units in the axes' labels and the legends, whose numbers are converted already."""
+    texts = []
+    legends = list(figure.legends)
+    for axes in figure.axes:
+        texts += [axes.xaxis.label, axes.yaxis.label]
+        inner = axes.get_legend()
+        if inner is not None:
+            legends.append(inner)
+    for each in legends:
+        texts += each.get_texts()
+
+    def renamed(match: re.Match[str]) -> str:
+        return units.name(match[0].lstrip("°"))
+
     for text in texts:
-        text.set_text(
-            re.sub(_UNIT, lambda match: units.name(match[0].lstrip("°")), text.get_text())
-        )
+        text.set_text(re.sub(_UNIT, renamed, text.get_text()))
