@@ -13,18 +13,20 @@ _SIGNATURE = "\n# Written by weldfat resolve, which may replace this file until 
 
 
 def case_text(tree: Mapping[str, Any], folder: Path | None) -> str:
-    """TOML. Paths are relative to the folder that the file will be in, or else absolute."""
+    """The case as TOML. Paths are relative to the folder that it will be in, or else absolute."""
     return tomli_w.dumps(_with_text_paths(tree, folder))
 
 
 def signed(text: str) -> str:
-    """With a last line by which `resolve` knows its own file, as long as nobody edits that."""
+    """Add a last line by which `resolve` knows its own file, as long as nobody edits that."""
     digest = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:16]
     return f"{text}{_SIGNATURE}{digest}\n"
 
 
 def is_as_resolved(text: str) -> bool:
-    return signed(text.rpartition(_SIGNATURE)[0]) == text
+    """Whether `resolve` wrote this text, and nobody has changed it since."""
+    unsigned, _, _ = text.rpartition(_SIGNATURE)
+    return signed(unsigned) == text
 
 
 def _with_text_paths(value: Any, folder: Path | None) -> Any:

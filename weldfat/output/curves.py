@@ -9,7 +9,7 @@ from weldfat.output.series import Series
 from weldfat.output.subject import prediction_words
 from weldfat.output.summary import STATIC_MARK, TableColumn
 from weldfat.output.units import Units
-from weldfat.output.words import figure
+from weldfat.output.words import figure, span_words
 from weldfat.results import Results, is_static_limit
 
 STATIC_NOTE = (
@@ -26,6 +26,7 @@ def curve_columns(results: Results, curves: Sequence[Series], units: Units) -> l
     lives = sorted({life for curve in curves for life in cycles[curve.rows].tolist()})
     columns = [TableColumn("cycles", ["life", "cycles"], [figure(n, "cycles") for n in lives])]
     for number, curve in enumerate(curves):
+        # A space in place of the mark keeps the digits in line.
         room = " " if is_static[curve.rows].any() else ""
         cells = dict.fromkeys(lives, f"-{room}")
         for row in curve.rows.tolist():
@@ -61,7 +62,7 @@ def governing_sites(results: Results, curves: Sequence[Series]) -> Iterator[tupl
             continue
         sites = zip(columns["failure_site"][rows], columns["face"][rows], strict=True)
         names = " or ".join(f"the {site} on the {face} face" for site, face in dict.fromkeys(sites))
-        share = " to ".join(dict.fromkeys(f"{end:.3g}" for end in (shares.min(), shares.max())))
+        share = span_words(f"{shares.min():.3g}", f"{shares.max():.3g}")
         yield "-", f"For {curve.name}, {names} governs, with {share} times that range."
 
 

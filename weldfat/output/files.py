@@ -13,8 +13,14 @@ from weldfat.errors import InputError
 
 _STANDARD_INPUT = 0
 STANDARD_OUTPUT = 1
-_NAMED_STREAMS = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}
-_MOST_LINKS = 20
+_STANDARD_ERROR = 2
+_NAMED_STREAMS = {
+    "-": STANDARD_OUTPUT,
+    "/dev/stdout": STANDARD_OUTPUT,
+    "/dev/stderr": _STANDARD_ERROR,
+}
+_MOST_LINKS = 20  # that are followed, since links may form a circle
+_LETTERS_IN_A_DRAFT = 50  # of the target's name, so that the draft's is never too long
 
 
 def open_descriptor(path: Path) -> int | None:
@@ -23,12 +29,16 @@ def open_descriptor(path: Path) -> int | None:
     for _ in range(_MOST_LINKS):
         if link.as_posix() in _NAMED_STREAMS:
             return _NAMED_STREAMS[link.as_posix()]
-        if numbered := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", link.as_posix()):
+        numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", link.as_posix())
+        if numbered:
             return int(numbered[1])
         if not link.is_symlink():
             break
         link = link.parent / link.readlink()
-    return next((descriptor for descriptor in (1, 2) if _is_stream(path, descriptor)), None)
+    for descriptor in (STANDARD_OUTPUT, _STANDARD_ERROR):
+        if _is_stream(path, descriptor):
+            return descriptor
+    return None
 
 
 def _is_stream(path: Path, descriptor: int) -> bool:
@@ -58,11 +68,11 @@ def check_destination(path: Path, inputs: Iterable[Path]) -> None:
         raise InputError(f"{path}: is a folder; name a file in it")
     if not path.absolute().parent.is_dir():
         raise InputError(f"{path}: the folder {path.parent} does not exist; create it first")
-    if path.exists() and not path.is_file():
+    if path.exists() and not path.is_file():  # a device or a pipe
         return
     if _is_read_only(path):
         raise InputError(f"{path}: is read-only and will not be overwritten; choose another name")
-    with _explained(path):
+    with _explained(path):  # try whether the folder takes a new file
         draft = _draft_of(path.resolve())
         try:
             draft.touch()
@@ -78,7 +88,7 @@ def _is_read_only(path: Path) -> bool:
 
 
 def _draft_of(target: Path) -> Path:
-    return target.with_name(f".{target.name[:50]}.{os.getpid()}.part")
+    return target.with_name(f".{target.name[:_LETTERS_IN_A_DRAFT]}.{os.getpid()}.part")
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Which fields each table for people shows, and under what headings."""
 
 # Heading and unit by field. Each word of a heading gets a line; `_` is a space within one.
+# Two units only say how `figure` writes a value: "exact" is not rounded, and "time" is in seconds.
 HEADINGS = {
     "hardness_hb": ("hardness", "HB"),
     "yield_strength": ("yield strength", "MPa"),
@@ -74,11 +75,20 @@ HEADINGS = {
     "log_life_sd": ("SD_of log_N", ""),
     "failures": ("failures", "exact"),
     "runouts": ("run-outs", "exact"),
-    **{name: (name, "") for name in ("row", "seam", "point", "step", "length")},
+    "row": ("row", ""),
+    "seam": ("seam", ""),
+    "point": ("point", ""),
+    "step": ("step", ""),
+    "length": ("length", ""),
     "thickness": ("thickness", "mm"),
     "shear_range": ("shear range", "MPa"),
-    **{axis: (axis, "exact") for axis in "xyz"},
-    **{f"{n}_stress": (n, "MPa") for n in ("hot_spot", "membrane", "bending", "shear")},
+    "x": ("x", "exact"),
+    "y": ("y", "exact"),
+    "z": ("z", "exact"),
+    "hot_spot_stress": ("hot_spot", "MPa"),
+    "membrane_stress": ("membrane", "MPa"),
+    "bending_stress": ("bending", "MPa"),
+    "shear_stress": ("shear", "MPa"),
     "event": ("event", ""),
     "life_years": ("life", "years"),
     "critical_depth": ("critical depth", "mm"),
@@ -98,6 +108,7 @@ HEADINGS = {
     "passes": ("verdict", ""),
 }
 
+# The fields of each kind of table, from left to right.
 _SHOWN = {
     "props": "hardness_hb yield_strength tensile_strength elastic_modulus",
     "constants": "fatigue_strength_coefficient fatigue_strength_exponent "
@@ -168,6 +179,7 @@ OPTIONAL = (
 )
 
 
+# The fields that only plots show, by their unit.
 _PLOTTED = {
     "MPa": "min_stress stress opening_stress transverse_stress longitudinal_stress high_stress "
     "low_stress characteristic_stress_range",

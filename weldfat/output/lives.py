@@ -31,7 +31,9 @@ def life_figure(record: Mapping[str, Any], field: str, unit: str) -> str:
         return OVER_TESTED if value > TESTED_CYCLES else figure(value, unit)
     if not record["beyond_tests"]:
         return figure(value, unit)
-    # A requirement that is met is a bound on the life too.
+    # The field is in proportion to the life, so it is shown for the share that the tests cover.
+    share = TESTED_CYCLES / record["cycles"]
     margin = record.get("life_margin") or 0
-    share = max(TESTED_CYCLES / record["cycles"], 1 / margin if margin >= 1 else 0)
+    if margin >= 1:  # a requirement that is met is a bound on the life too
+        share = max(share, 1 / margin)
     return f"over {figure(value * share, unit or 'ratio')}"

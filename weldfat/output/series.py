@@ -23,20 +23,25 @@ class Series(NamedTuple):
 
 def _naming_fields(results: Results) -> list[str]:
     """As many of the name, the first label, the keys and the file as tell the joints apart."""
-    first = np.unique(results.joints, return_index=True)[1]
+    _, first_rows = np.unique(results.joints, return_index=True)
+    count = len(first_rows)
     keys = [key for key in results.keys if key not in results.compared]
     fields = ["case", *results.passed_through[:1], *results.compared]
     fields += ["file", *keys] if names_repeat(results) else [*keys, "file"]
-    kinds = np.zeros(len(first), dtype=int)
+    # Joints that no field so far tells apart share a group. The groups are numbered from 0.
+    groups = np.zeros(count, dtype=int)
     telling = []
-    for field in (field for field in fields if field in results.columns):
-        if kinds.max() + 1 == len(first):
+    for field in fields:
+        if field not in results.columns:
+            continue
+        if groups.max() + 1 == count:
             break
-        values = np.unique(results.columns[field][first].astype(str), return_inverse=True)[1]
-        finer = np.unique(kinds * len(first) + values, return_inverse=True)[1]
-        if finer.max() > kinds.max():
+        values = results.columns[field][first_rows].astype(str)
+        _, value_numbers = np.unique(values, return_inverse=True)
+        _, finer_groups = np.unique(groups * count + value_numbers, return_inverse=True)
+        if finer_groups.max() > groups.max():
             telling.append(field)
-            kinds = finer
+            groups = finer_groups
     return telling
 
 
@@ -65,15 +70,21 @@ def record_name(index: int, results: Results, units: Units) -> str:
     return units.text(name) or figure(record["case"])
 
 
+def _field_words(field: str, value: object) -> str:
+    return _FORMS.get(field, "{}").format(figure(value))
+
+
 def _words(results: Results, field: str, rows: Sequence[int]) -> list[str]:
+    """The field's value in each of these rows, as a part of a name."""
     values = results.values(field)
     if field not in results.keys:
-        return [_FORMS.get(field, "{}").format(figure(values[row])) for row in rows]
-    rounded = Counter(map(figure, set(values)))
-    return [
-        _key_words(field, results.keys[field], values[row], rounded[figure(values[row])] > 1)
-        for row in rows
-    ]
+        return [_field_words(field, values[row]) for row in rows]
+    values_by_figure = Counter(map(figure, set(values)))
+    words = []
+    for row in rows:
+        rounds_like_another = values_by_figure[figure(values[row])] > 1
+        words.append(_key_words(field, results.keys[field], values[row], rounds_like_another))
+    return words
 
 
 def _key_words(key: str, unit: str, value: object, rounds_like_another: bool) -> str:
@@ -102,20 +113,30 @@ def split_series(records: Results, by: Sequence[str], whole: Results) -> list[Se
 
     The records are those of `whole`, or of one of its side tables.
     """
-    fields = [field for field in by if field in records.columns]
+    words_by_field = []
+    for field in by:
+        if field in records.columns:
+            words_by_field.append([_field_words(field, value) for value in records.values(field)])
+    joint_of_row = records.joints.tolist()
     errors = records.columns.get("error", [None] * len(records))
-    words = [[_FORMS.get(f, "{}").format(figure(v)) for v in records.values(f)] for f in fields]
-    groups: dict[tuple[int | str, ...], list[int]] = {}
-    for row, key in enumerate(zip(records.joints.tolist(), *words, strict=True)):
+    rows_by_key: dict[tuple[int | str, ...], list[int]] = {}
+    for row, key in enumerate(zip(joint_of_row, *words_by_field, strict=True)):
         if not errors[row]:
-            groups.setdefault(key, []).append(row)
+            rows_by_key.setdefault(key, []).append(row)
+    groups = list(rows_by_key.values())
     if not groups:
         return []
-    parts = [joint_names(whole, [int(key[0]) for key in groups])]
-    parts += [[str(key[place]) for key in groups] for place in range(1, len(fields) + 1)]
-    parts.append([f"joint {int(key[0]) + 1}" for key in groups])  # where two are quite alike
-    names = _telling(parts) if len(groups) > 1 else parts[0]
-    return [Series(n, np.array(rows)) for n, rows in zip(names, groups.values(), strict=True)]
+
+    first_rows = [rows[0] for rows in groups]
+    joints = [joint_of_row[row] for row in first_rows]
+    names = joint_names(whole, joints)
+    if len(groups) > 1:
+        parts = [names]
+        for words in words_by_field:
+            parts.append([words[row] for row in first_rows])
+        parts.append([f"joint {joint + 1}" for joint in joints])  # where two are quite alike
+        names = _telling(parts)
+    return [Series(name, np.array(rows)) for name, rows in zip(names, groups, strict=True)]
 
 
 def split_curves(results: Results) -> list[Series]:
@@ -123,10 +144,12 @@ def split_curves(results: Results) -> list[Series]:
     curves = []
     for name, rows in split_series(results, ("method", "stress_ratio"), results):
         lives = results.columns["cycles"][rows]
-        pieces = np.split(rows, np.flatnonzero(lives == lives[0])[1:])
+        starts = np.flatnonzero(lives == lives[0])  # each curve starts at the same life
+        pieces = np.split(rows, starts[1:])
         if len(pieces) == 1:
             curves.append(Series(name, rows))
             continue
         for number, piece in enumerate(pieces, 1):
-            curves.append(Series(", ".join(filter(None, [name, f"load {number}"])), piece))
+            load = f"load {number}"
+            curves.append(Series(f"{name}, {load}" if name else load, piece))
     return curves

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weldfat.output.units import Units
-from weldfat.output.words import figure, printable
+from weldfat.output.words import figure, printable, span_words
 from weldfat.results import Results, Working
 
 _TITLES = {
@@ -55,6 +55,7 @@ _KT_METHODS = {
     "fe": "solved by finite elements",
     "formula": "from a formula",
 }
+_MOST_CURVES = 3  # that are named above the table, and likewise for the rules
 _PSD = ("rms_stress", "upcrossing_rate", "peak_rate", "bandwidth")
 _LOADS = {"axial": "load", "bending": "load.bending", "torsion": "load.torsion"}
 _CYCLE = {
@@ -81,62 +82,76 @@ _CYCLE = {
 def subject(results: Results, units: Units) -> Iterator[tuple[str, str]]:
     """Lines for the joint, steel and load of a single case, and for each method."""
     if results.workings and not results.is_batch:
-        working = results.workings[0]
-        loads = (
-            (
-                kind,
-                _phrases(
-                    working, {f"{table}.{name}": form for name, form in _CYCLE.items()}, units
-                ),
-            )
-            for kind, table in _LOADS.items()
-        )
-        lines = {
-            "Joint": _phrases(working, _JOINT, units),
-            "Metal" if "material.metal" in working.stated else "Steel": _phrases(
-                working, _STEEL, units
-            ),
-        }
-        if results.has_points:
-            lines = {"Model": _model(results, working)} | (
-                lines if len(results.workings) == 1 else {}
-            )
-        elif "max_stress" in results.columns:
-            lines["Load"] = "; ".join(f"{kind}, {words}" for kind, words in loads if words)
-        yield from ((name, words) for name, words in lines.items() if words)
+        for name, words in _case_lines(results, units).items():
+            if words:
+                yield name, words
     if "hot_spot_stress" in results.columns:
         yield from _plates(results, units)
-    for edition, detail in _distinct(results, "edition", "detail")[:3]:
-        yield "Curve", edition + f", class {printable(detail or '')}" * bool(detail)
-    for (rule,) in _distinct(results, "detail_rule")[:3]:
+    for edition, detail in _distinct(results, "edition", "detail")[:_MOST_CURVES]:
+        yield "Curve", (f"{edition}, class {printable(detail)}" if detail else edition)
+    for (rule,) in _distinct(results, "detail_rule")[:_MOST_CURVES]:
         yield "Rule", rule
+
+
+def _case_lines(results: Results, units: Units) -> dict[str, str]:
+    """What the case states, by the name of the line. A line may be empty."""
+    working = results.workings[0]
+    lines = {}
+    if results.has_points:
+        lines["Model"] = _model(results, working)
+        if len(results.workings) > 1:
+            return lines
+    lines["Joint"] = _phrases(working, _JOINT, units)
+    metal = "Metal" if "material.metal" in working.stated else "Steel"
+    lines[metal] = _phrases(working, _STEEL, units)
+    if "max_stress" in results.columns and not results.has_points:
+        lines["Load"] = _load(working, units)
+    return lines
+
+
+def _load(working: Working, units: Units) -> str:
+    parts = []
+    for kind, table in _LOADS.items():
+        forms = {f"{table}.{name}": form for name, form in _CYCLE.items()}
+        words = _phrases(working, forms, units)
+        if words:
+            parts.append(f"{kind}, {words}")
+    return "; ".join(parts)
 
 
 def _plates(results: Results, units: Units) -> Iterator[tuple[str, str]]:
     """What the mesh gives each seam, at its first point."""
     seams = results.values("seam")
-    for first in (results[seams.index(seam)] for seam in dict.fromkeys(seams)):
-        own = results.columns["thickness"][results.columns["seam"] == first["seam"]]
-        thickness = " to ".join(dict.fromkeys(figure(float(end)) for end in (own.min(), own.max())))
-        away, normal = (
-            ", ".join(f"{round(first[f'{vector}_{axis}'], 3) + 0.0:g}" for axis in "xyz")
-            for vector in ("direction", "normal")
-        )
-        plate = f"{units.text(f'{thickness} mm thick')}; at point 0 the plate runs along [{away}]"
-        yield "Seam", f"{printable(first['seam'])}: {plate}, with the normal [{normal}]"
+    for seam in dict.fromkeys(seams):
+        first = results[seams.index(seam)]
+        thicknesses = results.columns["thickness"][results.columns["seam"] == seam]
+        thickness = units.text(f"{_extent(thicknesses)} mm thick")
+        plate = f"{thickness}; at point 0 the plate runs along [{_vector(first, 'direction')}]"
+        yield "Seam", f"{printable(seam)}: {plate}, with the normal [{_vector(first, 'normal')}]"
+
+
+def _extent(values: Any) -> str:
+    """A number, or the least and the greatest of several."""
+    return span_words(figure(float(np.min(values))), figure(float(np.max(values))))
+
+
+def _vector(record: dict[str, Any], name: str) -> str:
+    components = [round(record[f"{name}_{axis}"], 3) for axis in "xyz"]
+    return ", ".join(f"{component + 0.0:g}" for component in components)  # + 0.0 turns -0 into 0
 
 
 def _model(results: Results, working: Working) -> str:
-    file, loads = working.stated["model.file"], working.stated["model.load"].each
-    steps = ", ".join(f"{load['step']:g}" for load, _ in loads)
+    name = printable(working.stated["model.file"].name)
+    loads = [load for load, _ in working.stated["model.load"].each]
     points = len(set(zip(results.values("seam"), results.values("point"), strict=True)))
-    kind = "histories" if any("history" in load for load, _ in loads) else "factors"
-    return (
-        f"{printable(file.name)}, {points:,} points; {kind} on step{'s' * (len(loads) > 1)} {steps}"
-    )
+    kind = "histories" if any("history" in load for load in loads) else "factors"
+    steps = "steps" if len(loads) > 1 else "step"
+    numbers = ", ".join(f"{load['step']:g}" for load in loads)
+    return f"{name}, {points:,} points; {kind} on {steps} {numbers}"
 
 
 def _phrases(working: Working, forms: dict[str, str], units: Units) -> str:
+    """Each of these keys that the case states, with its value put into its form."""
     phrases = []
     for key, form in forms.items():
         value = working.stated.get(key, "none")
@@ -147,8 +162,7 @@ def _phrases(working: Working, forms: dict[str, str], units: Units) -> str:
         elif hasattr(value, "each"):
             phrases.append(f"{len(value.each)} events")
         elif not isinstance(value, str):
-            low, high = (figure(float(end(value))) for end in (np.min, np.max))
-            phrases.append(units.text(form.format(low if low == high else f"{low} to {high}")))
+            phrases.append(units.text(form.format(_extent(value))))
         elif value != "none":
             phrases.append(form.format(value))
     return ", ".join(phrases)
@@ -158,14 +172,16 @@ def _distinct(results: Results, *fields: str) -> list[tuple[Any, ...]]:
     """The combinations of these fields, where the first has a value."""
     if fields[0] not in results.columns:
         return []
-    columns = (results.values(f) if f in results.columns else [None] * len(results) for f in fields)
+    chosen = results.select(fields)
+    columns = [chosen.values(field) for field in fields]
     return [row for row in dict.fromkeys(zip(*columns, strict=True)) if row[0] is not None]
 
 
 def title(command: str, results: Results) -> str:
     """What the table holds. For a life, that includes what kind of prediction it is."""
     if command == "fit":
-        survival, confidence = (100 * results[0][field] for field in ("survival", "confidence"))
+        survival = 100 * results[0]["survival"]
+        confidence = 100 * results[0]["confidence"]
         return f"S-N curve; characteristic at {survival:g} % survival, {confidence:g} % confidence"
     if "method" not in results.columns:
         return _TITLES[command]
@@ -175,9 +191,10 @@ def title(command: str, results: Results) -> str:
 
 def prediction_words(results: Results) -> str:
     """The method and the kind of its prediction, if all records share them."""
-    if len(kinds := _distinct(results, "prediction", "method", "level")) != 1:
+    kinds = _distinct(results, "prediction", "method", "level")
+    if len(kinds) != 1:
         return ""
-    ((prediction, method, level),) = kinds
+    prediction, method, level = kinds[0]
     survivals = set(results.values("survival")) - {None, 0.5}
     chance = f", {figure(100 * survivals.pop())} % survival" if len(survivals) == 1 else ""
     return f"by {method}: {prediction}, {level} value{chance}"
@@ -187,13 +204,17 @@ def footnotes(results: Results) -> Iterator[str]:
     """How to read the table, and how far to trust it, in a line for each method."""
     if results.has_points and "cycles" in results.columns:
         yield "Each line is a seam's worst point, in hot-spot stress; CSV and JSON have all."
-    if "mesh_error_percent" not in results.columns and (ways := _distinct(results, "kt_method")):
-        yield f"The bead's stress is {', or '.join(_KT_METHODS[way] for (way,) in ways)}."
+    if "mesh_error_percent" not in results.columns:
+        ways = [_KT_METHODS[way] for (way,) in _distinct(results, "kt_method")]
+        if ways:
+            yield f"The bead's stress is {', or '.join(ways)}."
     if "code_cycles" in results.columns and len(_distinct(results, "method")) == 1:
         yield "IIW design is the code's life for the same joint, and decides nothing here."
     if "repeats" in results.columns and "time_to_failure" not in results.columns:
         yield "For a life in hours, give load.duration: the time of one pass."
-    for rms, crossings, peaks, width in _distinct(results, *_PSD)[:1] * (len(results) == 1):
+    spectra = _distinct(results, *_PSD)
+    if spectra and len(results) == 1:
+        rms, crossings, peaks, width = spectra[0]
         rates = f"{figure(crossings)} upcrossings and {figure(peaks)} peaks a second"
         yield f"The PSD has an rms of {figure(rms)} MPa, {rates}, and a bandwidth of {width:.2f}."
         yield "Its max is the peak that is expected once in this life."
