@@ -24,7 +24,10 @@ from weldfat.verdict import Outcome
 _ENDINGS = {".csv": "csv", ".json": "json", ".txt": "table", ".xlsx": "xlsx"}
 _STYLES = ("comma", "semicolon")
 _DECIMAL_POINT = re.compile(r"[+-]?\d*\.\d+([eE][+-]?\d+)?")
-MISSED = 1
+_LEAST_LIKENESS = 0.75  # of a misspelt column to the field that is suggested for it
+_NARROWEST_SCREEN = 40  # letters
+_WIDTH_OF_A_FILE = 80  # letters in a line of a table that goes to a file or a pipe
+MISSED = 1  # the exit status
 
 
 class Layout(NamedTuple):
@@ -36,6 +39,8 @@ class Layout(NamedTuple):
 
 
 class Delivery(NamedTuple):
+    """The format and the place of a command's records, and how they are laid out."""
+
     form: str
     output: Path | None
     columns: Sequence[str] | None = None
@@ -54,7 +59,7 @@ class Delivery(NamedTuple):
         steps: bool = False,
         for_files: str = "table",
     ) -> "Delivery":
-        """From the options. `for_files` is the format of a file whose ending tells none."""
+        """Check the options. `for_files` is the format of a file whose ending tells none."""
         chosen = _choose_format(form, output, layout, for_files)
         style = (layout.csv_style or "comma").lower()
         if style not in _STYLES:
@@ -62,16 +67,22 @@ class Delivery(NamedTuple):
         if layout.no_header and chosen not in ("csv", "xlsx"):
             raise InputError(f"--no-header: is for CSV and workbooks, not for {chosen}")
         names = None if layout.columns is None else _column_names(",".join(layout.columns))
-        has_header = not layout.no_header
-        return cls(chosen, output, names, has_header, style != "comma", choose_units(units), steps)
+        return cls(
+            form=chosen,
+            output=output,
+            columns=names,
+            has_header=not layout.no_header,
+            has_semicolons=style == "semicolon",
+            units=choose_units(units),
+            steps=steps,
+        )
 
     def check_columns(self, known: Iterable[str]) -> None:
         choices = set(known)
         for name in self.columns or ():
             if name not in choices:
-                guess = closest(name, choices, 0.75)
                 keys = [key for key in sorted(choices, key=len) if key.endswith(f".{name}")]
-                guess = keys[0] if keys else guess
+                guess = keys[0] if keys else closest(name, choices, _LEAST_LIKENESS)
                 advice = f"did you mean {guess}?" if guess else "--format json shows the fields"
                 raise InputError(f'--columns: "{shorten(name)}" is no field here; {advice}')
 
@@ -115,7 +126,8 @@ def deliver(command: str, results: Results, delivery: Delivery) -> None:
     if command == "kt" and delivery.form != "table":
         from weldfat.output.kt_spread import kt_spread
 
-        if spread := kt_spread(results, SI):
+        spread = kt_spread(results, SI)
+        if spread:
             messages.append(Message("note", spread))
     if delivery.has_semicolons and delivery.form == "csv":
         messages += _points_in_text(results, delivery)
@@ -153,7 +165,9 @@ def _show(command: str, results: Results, delivery: Delivery, is_on_screen: bool
     from weldfat.output.terminal.screen import Screen
     from weldfat.output.terminal.view import View
 
-    width = max(shutil.get_terminal_size().columns, 40) if is_on_screen else 80
+    width = _WIDTH_OF_A_FILE
+    if is_on_screen:
+        width = max(shutil.get_terminal_size().columns, _NARROWEST_SCREEN)
     encoding = sys.stdout.encoding if _is_standard(delivery.output) else "utf-8"
     has_colour = is_on_screen and takes_colour(sys.stdout)
     screen = Screen(width, has_colour, encoding, box_lines(encoding, is_on_screen))
@@ -202,7 +216,7 @@ def emit(pieces: Iterable[str], output: Path | None, utf8: bool = True) -> None:
 
 @contextmanager
 def _quiet_if_the_pipe_closes() -> Iterator[None]:
-    """Windows tells of that by either of two errors."""
+    """Raise `ClosedPipe` for either of the two errors by which Windows tells of a closed pipe."""
     try:
         yield
     except OSError as error:

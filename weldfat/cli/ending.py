@@ -12,8 +12,10 @@ from typing import NoReturn
 from weldfat.errors import InputError, SolverError, shows_traceback, unforeseen
 from weldfat.output.words import printable
 
-NO_RESULT = 2
+NO_RESULT = 2  # the exit status
+_STANDARD_OUTPUT = 1  # the stream's number
 _CLOSED_PIPE = 141  # as a shell reports SIGPIPE
+_SIGNALLED = 128  # a shell reports a death by signal as this plus the signal's number
 _STOPPING = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 _received: list[int] = []
 
@@ -65,7 +67,7 @@ def guarded(program: Callable[[], None]) -> None:
 
 def _end_by_signal() -> NoReturn:
     if os.name == "posix":
-        sys.exit(128 + _received[0])
+        sys.exit(_SIGNALLED + _received[0])
     sys.excepthook = lambda *_: None
     raise KeyboardInterrupt  # on Windows, Python then exits with the status of Ctrl-C
 
@@ -89,5 +91,5 @@ def _end_by(error: BaseException) -> NoReturn:
 
 
 def _drop_unwritten_output() -> None:
-    """Or Python would try to write it again as it exits."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    """Send standard output nowhere, or Python would try again to write it as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), _STANDARD_OUTPUT)

@@ -14,8 +14,17 @@ from weldfat.errors import InputError, located
 from weldfat.output.files import check_destination, open_descriptor, replacing
 from weldfat.output.words import printable
 
-# A wheel has the cases inside the package, and a checkout beside it.
-_CASES = next(filter(Path.is_dir, (up / "cases" for up in Path(__file__).parents[1:3])), Path())
+
+def _folder_of_cases() -> Path:
+    """A wheel has the cases inside the package, and a checkout has them beside it."""
+    package = Path(__file__).parents[1]
+    for folder in (package / "cases", package.parent / "cases"):
+        if folder.is_dir():
+            return folder
+    return Path()
+
+
+_CASES = _folder_of_cases()
 TASKS = (
     "first-life",
     "gusset-years",
@@ -51,39 +60,58 @@ def command(
     """
     with located("--example"):
         others = sorted(path.stem for path in _CASES.glob("*.toml"))
-        name = parse_choice(
-            Path(example).name.removesuffix(".toml"), dict.fromkeys([*TASKS, *others])
-        )
+        choices = dict.fromkeys([*TASKS, *others])
+        name = parse_choice(Path(example).name.removesuffix(".toml"), choices)
     text = (_CASES / f"{name}.toml").read_text("utf-8")
     if open_descriptor(file) is not None:
         emit([text], file)
         return
     data = [path for path in sorted(_CASES.iterdir()) if _is_named(path, text)]
     copies = {file.with_name(path.name): path.read_bytes() for path in data}
-    clashes = [
-        path for path, content in copies.items() if path.exists() and not _holds(path, content)
-    ]
-    if file.exists() or file in copies:
-        clashes.insert(0, file)
-    if clashes:
-        advice = "choose another name or folder"
-        raise InputError(f"{clashes[0]}: exists already and will not be overwritten; {advice}")
+    _refuse_to_overwrite(file, copies)
     check_destination(file, [])
-    for old, new in ((f"{name}.toml", file), *((path.name, path) for path in copies)):
-        text = text.replace(f" cases/{old}", f" {shlex.quote(printable(str(new)))}")
+
+    text = _with_new_path(text, f"{name}.toml", file)
+    for path in copies:
+        text = _with_new_path(text, path.name, path)
     emit([text], file)
-    for path in (path for path in copies if not path.exists()):
-        with replacing(path) as stream:
-            stream.write(copies[path])
+    for path, content in copies.items():
+        if not path.exists():
+            with replacing(path) as stream:
+                stream.write(content)
+
+    written = ", ".join(map(str, [file, *copies]))
     run = re.search(r"Run: (weldfat .*)", text)
-    written, then = ", ".join(map(str, [file, *copies])), run[1] if run else f"weldfat life {file}"
-    print(printable(f"Wrote {written}. Next: {then}"), file=sys.stderr)
+    next_command = run[1] if run else f"weldfat life {file}"
+    print(printable(f"Wrote {written}. Next: {next_command}"), file=sys.stderr)
+
+
+def _refuse_to_overwrite(file: Path, copies: dict[Path, bytes]) -> None:
+    """The case must be new. A file that it reads may be there already, if it is the same."""
+    if file.exists() or file in copies:
+        raise _exists_already(file)
+    for path, content in copies.items():
+        if path.exists() and not _holds(path, content):
+            raise _exists_already(path)
+
+
+def _exists_already(path: Path) -> InputError:
+    advice = "choose another name or folder"
+    return InputError(f"{path}: exists already and will not be overwritten; {advice}")
+
+
+def _with_new_path(text: str, shipped_name: str, path: Path) -> str:
+    """The case, with the commands in its comments naming a file by its new path."""
+    return text.replace(f" cases/{shipped_name}", f" {shlex.quote(printable(str(path)))}")
 
 
 def _is_named(path: Path, text: str) -> bool:
-    return path.suffix != ".toml" and bool(
-        re.search(rf'(?m)^[^#\n]*"{path.name}"| cases/{path.name}', text)
-    )
+    """Whether this is a file of data that the case names, as a value or in a command."""
+    if path.suffix == ".toml":
+        return False
+    as_value = rf'(?m)^[^#\n]*"{path.name}"'
+    in_command = f" cases/{path.name}"
+    return bool(re.search(as_value, text) or re.search(in_command, text))
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -18,7 +18,8 @@ class ProgressBar:
     """A bar on a terminal, and else a line now and then. It loads rich only for the bar."""
 
     def __init__(self, title: str) -> None:
-        self._title, self._last = title, time.monotonic()
+        self._title = title
+        self._last = time.monotonic()  # when the work began, or the last line was written
         self._bar: Progress | None = None
         self._said: set[str] = set()
 

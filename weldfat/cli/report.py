@@ -33,14 +33,17 @@ def command(
 
     Example: weldfat report case.toml -o report.html
     """
-    shown, people = choose_units(units), {"Project": project, "Author": author, "Checker": checker}
+    shown_units = choose_units(units)
+    people = {"Project": project, "Author": author, "Checker": checker}
     if output and output.suffix.lower() in (".pdf", ".docx", ".csv", ".json", ".xlsx"):
         raise InputError(f"{output}: the report is HTML; end the name in .html, and print that")
     batch = Batch([case], split_settings(settings), None)
     check_outputs(output, {}, batch.files())
     with ProgressBar("report") as bar:
         report = gather_report(batch, methods or (), bar.update)
-    lacking = [] if can_plot() else [Message("warning", f"the figures need matplotlib; {INSTALL}")]
-    say([*report.life.messages, *lacking], shown)
-    emit([report_text(report, __version__, people, shown)], output)
+    messages = list(report.life.messages)
+    if not can_plot():
+        messages.append(Message("warning", f"the figures need matplotlib; {INSTALL}"))
+    say(messages, shown_units)
+    emit([report_text(report, __version__, people, shown_units)], output)
     finish(report.life)

@@ -23,5 +23,7 @@ def command(
     batch = Batch([case], split_settings(settings), None)
     check_resolved_output(output, batch.files())
     tree = resolve_on(batch, methods or ())
-    is_file = output is not None and open_descriptor(output) is None
-    emit([signed(case_text(tree, output.parent if output and is_file else None))], output)
+    folder = None
+    if output is not None and open_descriptor(output) is None:
+        folder = output.parent
+    emit([signed(case_text(tree, folder))], output)

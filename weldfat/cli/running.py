@@ -28,12 +28,14 @@ def run_command(
     vary: str = "",
 ) -> None:
     """Run a command on cases, deliver its results and the side tables in `files`, and exit."""
-    named: list[str | Path] = [*(cases or ()), *filter(None, [table])]
+    named: list[str | Path] = list(cases or ())
+    if table:
+        named.append(table)
     wanted = check_outputs(delivery.output, files or {}, named)
     batch = Batch(cases or (), split_settings(settings), table, compare or ())
     if methods and "analysis.method" in batch.compared:
         raise InputError("--method: would replace the methods of --compare; keep one of the two")
-    if wanted or delivery.output:
+    if wanted or delivery.output:  # again, now that the files which the cases name are known
         check_outputs(delivery.output, wanted, batch.files())
     if "vtk" in wanted and batch.is_batch:
         raise InputError("--vtk: takes one joint; run the cases one by one")
@@ -60,7 +62,10 @@ def _prepare_columns(command: str, batch: Batch, delivery: Delivery) -> None:
 def write_side_files(
     command: str, results: Results, files: Mapping[str, Path], delivery: Delivery
 ) -> None:
-    """One that cannot be written becomes an error, and costs neither the others nor the results."""
+    """Write the plot, the VTK file and the side tables that are asked for.
+
+    One that cannot be written becomes an error, and costs neither the others nor the results.
+    """
     if not files or ("error" in results.columns and results.columns["error"].all()):
         return  # the errors say why there is nothing to write
     from weldfat.output.side_files import side_table, write_picture, write_vtk

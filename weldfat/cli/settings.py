@@ -12,7 +12,7 @@ from weldfat.results import Message
 
 
 def split_settings(settings: Sequence[str] | None) -> dict[str, str]:
-    """By key. Of two values for one key, the later one counts."""
+    """The text of each setting, by its key. Of two values for one key, the later one counts."""
     found: dict[str, str] = {}
     for setting in settings or ():
         name, equals, text = setting.partition("=")
@@ -36,10 +36,9 @@ def _say_how_a_comma_is_read(key: str, text: str) -> None:
         return
     with suppress(InputError):  # a list in brackets is no number, and a fault is reported later
         value = parse_number(text.strip().strip("\"'"), spec.unit)
-        several = f"use --compare {key}=A,B"
-        if spec.kind != "number":
-            several = f'write "{key}=[A, B]"'
-        number = f"{value:g} {'' if spec.unit == 'fraction' else spec.unit}".rstrip()
+        unit = "" if spec.unit == "fraction" else spec.unit
+        number = f"{value:g} {unit}".rstrip()
+        several = f"use --compare {key}=A,B" if spec.kind == "number" else f'write "{key}=[A, B]"'
         _warn(f"--set {key}={text} is read as the one number {number}; for several, {several}")
 
 
