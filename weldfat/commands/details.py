@@ -1,6 +1,7 @@
 """The `details` command: the curves of the design codes, as records."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -53,7 +54,7 @@ def list_details(code: str | None, year: str | None = None, metal: str = "steel"
     records: list[dict[str, object]] = []
     for name in codes:
         records.extend(_records(name, year, aluminium))
-    return Results.from_records(records)
+    return Results.from_records(records, tables={"rules": lambda: _rules_table(codes, aluminium)})
 
 
 def _records(code: str, year: str | None, aluminium: bool) -> Iterator[dict[str, object]]:
@@ -86,13 +87,30 @@ def _records(code: str, year: str | None, aluminium: bool) -> Iterator[dict[str,
         }
 
 
-def _rules_by_class(code: str, aluminium: bool) -> dict[str, list[str]]:
-    """The rules in words. They are numbered, since the first that holds for a joint wins."""
-    by_class: dict[str, list[str]] = {}
+def _rules(code: str, aluminium: bool) -> Iterator[dict[str, Any]]:
+    """A record for each rule. They are numbered, since the first that holds for a joint wins."""
     for kind, rules in class_rules(code).items():
         for number, rule in enumerate(rules, 1):
-            words = f"{kind.value} {number}: {rule.words}"
-            by_class.setdefault(rule.detail(aluminium), []).append(words)
+            yield {
+                "code": code,
+                "kind": kind.value,
+                "number": number,
+                "detail": rule.detail(aluminium),
+                "condition": rule.words,
+            }
+
+
+def _rules_table(codes: list[str], aluminium: bool) -> Results:
+    """The side table of the rules, for codes of which at least one has some."""
+    return Results.from_records([rule for code in codes for rule in _rules(code, aluminium)])
+
+
+def _rules_by_class(code: str, aluminium: bool) -> dict[str, list[str]]:
+    """The rules in words, by the class that each gives."""
+    by_class: dict[str, list[str]] = {}
+    for rule in _rules(code, aluminium):
+        words = f"{rule['kind']} {rule['number']}: {rule['condition']}"
+        by_class.setdefault(rule["detail"], []).append(words)
     return by_class
 
 

@@ -248,12 +248,13 @@ def _detail_columns(details: Results, units: Units) -> list[TableColumn]:
 
 
 def _rule_lines(details: Results) -> Iterator[tuple[str, str]]:
-    rules = [
-        (*rule.partition(":")[0].rsplit(" ", 1), row["detail"], rule.partition(": ")[2])
-        for row in details
-        for rule in filter(None, row["rules"].split("; "))
-    ]
-    rules.sort(key=lambda rule: (rule[0], int(rule[1])))
-    for kind, own in groupby(rules, lambda rule: rule[0]):
-        for number, rule in enumerate(own):
-            yield "" if number else kind, f"{rule[2]}: {rule[3]}"
+    """The rules that give these details of one code: by kind of joint, and each kind's in order."""
+    code = details[0]["code"]
+    names = set(details.values("detail"))
+    by_kind: dict[str, list[str]] = {}
+    for rule in details.table("rules"):
+        if rule["code"] == code and rule["detail"] in names:
+            line = f"{rule['detail']}: {rule['condition']}"
+            by_kind.setdefault(rule["kind"], []).append(line)
+    for kind in sorted(by_kind):
+        yield from _under_one_name(kind, by_kind[kind])
