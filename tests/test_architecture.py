@@ -41,6 +41,18 @@ REGISTRIES = {"weldfat.methods": METHODS, "weldfat.commands": COMMANDS}
 TOP_TABLES = "|".join(table for table in TABLES if "." not in table)
 ENDS = {key[key.index(".") :] for key in KEYS if "." in key}
 TAKE_A_KEY = {"has", "value", "number", "numbers", "choice", "points", "path", "derive", "assume"}
+RECORDED = {"steps", "steps_before_load", "labels", "definitions", "remarks"}
+# These write the record, or turn it into output.
+READ_THE_RECORD = (
+    "weldfat.worksheet.sheet",
+    "weldfat.batch.records",
+    "weldfat.batch.messages",
+    "weldfat.commands.fields",
+)
+HAVE_NO_WORKSHEET = ("weldfat.core", "weldfat.readers", "weldfat.output", "weldfat.cli")
+HAVE_OWN_STEPS = {"loads", "regroup", "self", "model.solution"}  # things that are no worksheet
+SORTS = {"lexsort", "argsort", "argmin", "nanargmin"}
+SEARCHES = {"startswith", "endswith", "find", "index", "count", "search", "match", "fullmatch"}
 
 
 def floor(module):
@@ -136,7 +148,99 @@ def files_in_the_core(source):
     ]
 
 
+def records_read_back(source):
+    """Where a calculation reads the steps, labels or remarks that a worksheet has for output."""
+    return [
+        (module, ast.unparse(node))
+        for module, tree in source.items()
+        if not module.startswith(READ_THE_RECORD)
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Attribute)
+        and node.attr in RECORDED
+        and not module.startswith(HAVE_NO_WORKSHEET)
+        and ast.unparse(node.value) not in HAVE_OWN_STEPS
+    ]
+
+
+def searched_texts(tree):
+    """The strings that a module compares with another, or looks for in one."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Compare):
+            operands = [node.left, *node.comparators]
+        elif isinstance(node, ast.Call) and getattr(node.func, "attr", "") in SEARCHES:
+            operands = node.args
+        else:
+            continue
+        for operand in operands:
+            for part in operand.elts if isinstance(operand, ast.Tuple) else [operand]:
+                if isinstance(part, ast.Constant | ast.JoinedStr):
+                    yield from texts(part)
+
+
+def words_that_decide(source):
+    """Phrases that are compared or searched for. Only readers do that, with the user's own."""
+    return [
+        (module, text)
+        for module, tree in source.items()
+        if floor(module) not in ("readers", "case")
+        for text in searched_texts(tree)
+        if re.search(r"[\w*%] [\w*%]", text)
+    ]
+
+
+def verdicts_in_the_output(source):
+    """The output reads the order of the lives from the verdict, and never sorts them itself."""
+    return [
+        (module, ast.unparse(node))
+        for module, tree in source.items()
+        if floor(module) in ("output", "cli")
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in SORTS
+        if re.search("lives|cycles|margin", ast.unparse(node))
+    ]
+
+
+def is_truth(node):
+    if isinstance(node, ast.Call):
+        return getattr(node.func, "id", "") in ("bool", "any", "all", "isinstance")
+    is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
+    return is_negation or isinstance(node, ast.Compare | ast.BoolOp)
+
+
+def is_squeezed(node):
+    """Whether this is one of the forms that "one thing in each statement" rules out."""
+    if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Tuple):
+        if not isinstance(node.value, ast.Tuple):
+            return False
+        is_swap = {*map(ast.unparse, node.targets[0].elts)} == {*map(ast.unparse, node.value.elts)}
+        return not is_swap
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+        return is_truth(node.left) or is_truth(node.right)
+    if isinstance(node, ast.For):
+        return isinstance(node.body[0], ast.Raise | ast.Return) or isinstance(node.iter, ast.IfExp)
+    return False
+
+
+def squeezed_lines(source):
+    return [
+        (module, node.lineno)
+        for module, tree in source.items()
+        for node in ast.walk(tree)
+        if is_squeezed(node)
+    ]
+
+
 BREACHES = [
+    (records_read_back, {"weldfat.joint.x": "held = sheet.steps.get('acting_radius')"}),
+    (records_read_back, {"weldfat.methods.x": "'ground' in str(own.labels['detail_rule'])"}),
+    (records_read_back, {"weldfat.commands.x": "any(r.template for r in part.sheet.remarks)"}),
+    (words_that_decide, {"weldfat.output.x": "'breaks in the first cycle' in warning"}),
+    (words_that_decide, {"weldfat.joint.x": "note.startswith(('the signal', 'rows are'))"}),
+    (words_that_decide, {"weldfat.output.x": "line.endswith(f'{site} governs.')"}),
+    (verdicts_in_the_output, {"weldfat.output.x": "worst = np.argmin(columns['cycles'])"}),
+    (squeezed_lines, {"weldfat.core.x": "width, name = 3, 'toe'"}),
+    (squeezed_lines, {"weldfat.core.x": "words = 'life' + 's' * (count > 1)"}),
+    (squeezed_lines, {"weldfat.core.x": "for key in filter(has, keys):\n raise Error(key)"}),
     (upward_imports, {"weldfat.core.x": "from weldfat.case import keys"}),
     (upward_imports, {"weldfat.joint.x": "def f():\n import weldfat.methods.method"}),
     (upward_imports, {"weldfat.output.x": "from weldfat.case.keys import KEYS"}),

@@ -76,7 +76,7 @@ class TimeBase:
         """
         if self._jump:
             return None
-        span = (self._last - self._first) * (self._seconds or np.nan)
+        span = (self._last - self._first) * self._seconds if self._seconds else np.nan
         if span > 0 and count > 1:
             return float(span * count / (count - 1))
         return stated_step * count if stated_step else None
