@@ -38,6 +38,15 @@ class Messages:
                 count = 0 if part.is_repeat else len(remark.joints)
                 self._say("warning", remark.template, remark.first_text(), row, count)
 
+    def add_refusal(self, part: Part, rows: Ints) -> None:
+        """Say why these joints have no pass, although some method gives one."""
+        words = (
+            f"{part.method} refuses this joint ({part.error}), so --method all gives it no pass; "
+            "name the methods that are to judge it"
+        )
+        for row in rows.tolist():
+            self._say("error", words, words, row)
+
     def add_unjudged(self, rows: Ints) -> None:
         words = "no applicable method has its inputs, so there is no verdict"
         for row in rows.tolist():

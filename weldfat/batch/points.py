@@ -37,12 +37,12 @@ class _Seam:
         self.joints = joints
         self._solve = solve
         self.severity = Severity.of({}, joints.size)
-        self._index = {name: index for index, name in enumerate(_names(joints))}
+        self._index = {name: index for index, name in enumerate(joints.identities.tolist())}
 
     def solve(self, some: Joints) -> Iterator[Part]:
         for part in self._solve(some):
             if part.answer:
-                own = [self._index[name] for name in _names(part.joints)]
+                own = [self._index[name] for name in part.joints.identities.tolist()]
                 found = Severity.of(part.answer.fields, part.joints.size, by_passes=True)
                 for known, new in zip(self.severity, found, strict=True):
                     known[own] = new
@@ -63,11 +63,6 @@ class _Seam:
 
     def _worst_of(self, points: Ints) -> int:
         return int(points[self.severity.take(points).worst_first()[0]])
-
-
-def _names(joints: Joints) -> Iterator[tuple[int, int]]:
-    """What tells each element from all others: its joint's row, and its point."""
-    return zip(joints.rows.tolist(), joints.levels.tolist(), strict=True)
 
 
 def _without_tables(part: Part) -> Part:

@@ -13,9 +13,9 @@ from weldfat.batch.messages import Messages
 from weldfat.batch.ranking import Severity
 from weldfat.batch.side_tables import SideTables
 from weldfat.batch.verdict import Decision, decide, without_unsuited_verdicts
-from weldfat.case.joints import Joints
+from weldfat.case.joints import Joints, identities
 from weldfat.case.keys import KEYS
-from weldfat.core.arrays import Ints, Objects
+from weldfat.core.arrays import Ints, Mask, Objects
 from weldfat.results import POINT_FIELDS, Column, MeshField, Results, Working
 from weldfat.worksheet.remarks import Kind, Remark
 from weldfat.worksheet.sheet import Worksheet
@@ -43,6 +43,7 @@ class Collector:
         self.blocks: list[_Block] = []
         self.method_numbers: dict[str | None, int] = {}
         self.messages = Messages(batch)
+        self.unjudgeable: list[Part] = []  # those that a method of `all` refused, or failed on
         self.workings: list[Working] = []
         self.tables = SideTables(batch, command)
         self.mesh: Callable[[], MeshField] | None = None
@@ -51,6 +52,8 @@ class Collector:
     def add(self, part: Part) -> None:
         joints = part.joints
         number = self.method_numbers.setdefault(part.method, len(self.method_numbers))
+        if part.unasked and part.answer is None and (part.refused or not part.skipped):
+            self.unjudgeable.append(part)
         if part.skipped:
             self.messages.add_skipped(part)
             return
@@ -115,8 +118,11 @@ class Collector:
         added = {"file": self.batch.sources(rows)}
         decision: Decision | None = None
         if self.command.gives_lives:
-            decision = decide(own, rows, has_points=self.surface is not None)
+            levels = np.concatenate([block.levels for block in self.blocks])[order]
+            is_barred = self._barred(own, rows, levels)
+            decision = decide(own, rows, is_barred, has_points=self.surface is not None)
             self.messages.add_unjudged(decision.unjudged)
+            own |= decision.changed
             added |= decision.fields
         own = _before_remarks(own, added)
         passed = passed_through(self.batch, rows, {"case", *own})
@@ -138,6 +144,20 @@ class Collector:
             verdict=decision.verdict if decision else None,
             standing=decision.standing if decision else None,
         )
+
+    def _barred(self, columns: Mapping[str, Column], rows: Ints, levels: Ints) -> Mask:
+        """The records of the loads that a method of `all` has refused, or failed on."""
+        is_barred = np.zeros(len(rows), dtype=bool)
+        if "passes" not in columns or not self.unjudgeable:
+            return is_barred
+        is_met = np.equal(columns["passes"], True).astype(bool)
+        own = identities(rows, levels)
+        for part in self.unjudgeable:
+            is_own = np.isin(own, part.joints.identities)
+            if part.skipped:  # an error has its own record and message
+                self.messages.add_refusal(part, np.unique(rows[is_own & is_met]))
+            is_barred |= is_own
+        return is_barred
 
     def _order(self, sizes: Sequence[int]) -> Ints:
         """Which of all blocks' records stand in the output, and in what order."""

@@ -10,6 +10,7 @@ from weldfat.batch.command import Command, Part
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
+from weldfat.core.arrays import Mask
 from weldfat.core.faults import Unsolved
 from weldfat.core.loading.cycles import NOMINAL
 from weldfat.errors import InputError, SolverError, located, shows_traceback, unforeseen
@@ -18,7 +19,7 @@ from weldfat.joint.load.nominal import joint_service
 from weldfat.methods.registry import METHODS
 from weldfat.worksheet.failures import in_words
 from weldfat.worksheet.jobs import Deferred, Workers
-from weldfat.worksheet.remarks import Lack, Regroup, Rejection
+from weldfat.worksheet.remarks import Lack, Refusal, Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 _MOST_ELEMENTS = 2_000_000  # of an array of cycles by joints
@@ -98,12 +99,29 @@ def _by_methods(
                 yield part._replace(skipped=False)
     else:
         parts = [part for method in METHODS for part in _solve_one(command, joints, method)]
-        none_ran = all(part.skipped for part in parts)
-        parts = [part._replace(unasked=True) for part in parts]
-        if none_ran:  # the first method's reason stands as the error
-            yield parts[0]._replace(skipped=False)
-        else:
-            yield from parts
+        yield from _with_errors_where_none_ran([part._replace(unasked=True) for part in parts])
+
+
+def _with_errors_where_none_ran(parts: Sequence[Part]) -> Iterator[Part]:
+    """A joint that every method leaves out gets one reason as its error, at best a refusal."""
+    ran = np.zeros(0, dtype=int)  # the joints and levels that have a record
+    for part in parts:
+        if not part.skipped:
+            ran = np.append(ran, part.joints.identities)
+    for part in parts:
+        yield from _among(part, np.isin(part.joints.identities, ran))
+    for part in sorted(parts, key=lambda part: not part.refused):
+        has_no_record = ~np.isin(part.joints.identities, ran)
+        yield from _among(part._replace(skipped=False), has_no_record)
+        ran = np.append(ran, part.joints.identities[has_no_record])
+
+
+def _among(part: Part, chosen: Mask) -> Iterator[Part]:
+    """The part for the chosen joints alone, if there are any. One that has run is never cut."""
+    if chosen.all():
+        yield part
+    elif chosen.any():
+        yield part._replace(joints=part.joints.take(np.flatnonzero(chosen)))
 
 
 def _method_of_case(joints: Joints) -> list[str]:
@@ -162,8 +180,9 @@ def _solve_together(command: Command, joints: Joints, method: str | None) -> Ite
             yield Part(joints, method, error=in_words(failure))
             return
         except InputError as error:
-            skipped = isinstance(error, Lack) and method is not None
-            yield Part(joints, method, error=str(error), skipped=skipped)
+            refused = isinstance(error, Refusal)
+            skipped = isinstance(error, Lack | Refusal) and method is not None
+            yield Part(joints, method, error=str(error), skipped=skipped, refused=refused)
             return
         except (Deferred, SolverError, MemoryError):
             raise

@@ -17,12 +17,13 @@ _NONE = np.array(None)
 
 
 class Decision(NamedTuple):
-    """`fields` are added to the records. No suitable method has judged the `unjudged` joints."""
+    """What is decided, with the fields that it adds to the records and those that it changes."""
 
     verdict: Verdict
     standing: Standing
     fields: Mapping[str, Column]
-    unjudged: Ints
+    changed: Mapping[str, Column]
+    unjudged: Ints  # the joints that no suitable method has judged
 
 
 def without_unsuited_verdicts(fields: Mapping[str, Any]) -> dict[str, Any]:
@@ -33,10 +34,20 @@ def without_unsuited_verdicts(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {**fields, "passes": passes}
 
 
-def decide(columns: Mapping[str, Column], joints: Ints, has_points: bool) -> Decision:
-    """`joints` says which joint of the run each record is for."""
+def decide(
+    columns: Mapping[str, Column], joints: Ints, is_barred: Mask, has_points: bool
+) -> Decision:
+    """`joints` says which joint of the run each record is for.
+
+    A record that `is_barred` loses any pass, since another method could not judge its joint.
+    """
     size = len(joints)
     passes = columns.get("passes", np.full(size, None))
+    has_lost_pass = is_barred & np.equal(passes, True).astype(bool)
+    changed = {}
+    if has_lost_pass.any():
+        passes = np.where(has_lost_pass, _NONE, passes)
+        changed["passes"] = passes
     is_met = np.equal(passes, True).astype(bool)
     is_missed = np.equal(passes, False).astype(bool)
     has_verdict = is_met | is_missed
@@ -45,8 +56,9 @@ def decide(columns: Mapping[str, Column], joints: Ints, has_points: bool) -> Dec
     severity = Severity.of(columns, size, by_passes=has_points)
 
     is_withheld = is_unsuited & ~has_verdict & ~np.isnan(severity.life_margin)
-    unjudged = _without_verdict(joints, is_withheld, has_verdict)
-    status = _status(has_error | np.isin(joints, unjudged), is_met, is_missed)
+    unjudged = _without_verdict(joints, is_withheld, has_verdict | has_lost_pass)
+    has_no_result = has_error | has_lost_pass | np.isin(joints, unjudged)
+    status = _status(has_no_result, is_met, is_missed)
     fields = {"status": status, "endless": (columns["cycles"] == np.inf).astype(object)}
 
     is_set_apart = _set_apart(columns["method"], is_unsuited & ~has_verdict)
@@ -61,7 +73,7 @@ def decide(columns: Mapping[str, Column], joints: Ints, has_points: bool) -> Dec
     outcome = _outcome(records, met, missed) if "passes" in columns else Outcome.CALCULATED
     cause = _cause(columns, int(order[0]), has_points)
     verdict = Verdict(outcome, cause, records, met, missed, failed=int(has_error.sum()))
-    return Decision(verdict, standing, fields, unjudged)
+    return Decision(verdict, standing, fields, changed, unjudged)
 
 
 def _without_verdict(joints: Ints, is_withheld: Mask, has_verdict: Mask) -> Ints:

@@ -14,6 +14,14 @@ if TYPE_CHECKING:
     from weldfat.case.points import Points
 
 
+_MOST_LEVELS = 2**32  # of one joint, which no list of loads or points reaches
+
+
+def identities(rows: Ints, levels: Ints) -> Ints:
+    """One number for each pair of a joint and a load level."""
+    return rows.astype(np.int64) * _MOST_LEVELS + levels
+
+
 class Joints(NamedTuple):
     """Values by dotted key. An array has one element per joint; anything else holds for all.
 
@@ -25,10 +33,15 @@ class Joints(NamedTuple):
     rows: Ints
     levels: Ints
     points: "Points | None" = None
+    is_other_reading: bool = False  # what can be read in two ways is taken in the harsher one
 
     @property
     def size(self) -> int:
         return len(self.rows)
+
+    @property
+    def identities(self) -> Ints:
+        return identities(self.rows, self.levels)
 
     def take(self, index: Ints) -> "Joints":
         """Some of the joints; an index may repeat."""
@@ -37,7 +50,7 @@ class Joints(NamedTuple):
             for key, value in self.values.items()
         }
         points = self.points.take(index) if self.points else None
-        return Joints(values, self.rows[index], self.levels[index], points)
+        return Joints(values, self.rows[index], self.levels[index], points, self.is_other_reading)
 
     def chunks(self, most: int) -> Iterator["Joints"]:
         """The joints in runs of at `most` so many."""

@@ -24,7 +24,7 @@ from weldfat.joint.load.components import PHASES, service_keys
 from weldfat.joint.load.nominal import leading_cycle, nominal_load, record_load
 from weldfat.joint.load.static import check_static_strength
 from weldfat.results import AT_THE_LIMIT
-from weldfat.worksheet.remarks import Rejection
+from weldfat.worksheet.remarks import Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 _KEY = "analysis.curve_cycles"
@@ -53,7 +53,7 @@ def _distinct_shapes(joints: Joints) -> Joints:
     """Of a joint's load levels that differ only by a factor, the first."""
     try:
         load = nominal_load(Worksheet(joints), ratio_suffices=True)
-    except Rejection:
+    except (Rejection, Regroup):
         return joints  # the calculation reports it, joint by joint
     tips: list[Floats] = [
         np.broadcast_to(tip, joints.size)

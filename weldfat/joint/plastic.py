@@ -36,7 +36,7 @@ def notch_ramps(
 
     bead = required_bead(sheet, purpose, radius)
     twisted = sheet.spread(torsion) != 0
-    sheet.decline(
+    sheet.refuse(
         twisted & (bead.type != "tube-to-plate"), "load.torsion", "needs a tube-to-plate joint"
     )
     size = von_mises(axial + bending, torsion)

@@ -50,4 +50,4 @@ def require_crack_model(sheet: Worksheet) -> None:
     """Refuse a type of joint whose crack the solutions for K do not describe."""
     kind = peek_type(sheet)
     fault = f"a {kind.name} has no model of its crack; use design-curve"
-    sheet.decline(not kind.has_crack_model, _KEY, fault)
+    sheet.refuse(not kind.has_crack_model, _KEY, fault)

@@ -98,7 +98,11 @@ class Rejection(Exception):
 
 
 class Lack(InputError):
-    """The case lacks what this method needs, or asks what it cannot do. Another method may not."""
+    """The case lacks what this method needs, or is not of its kind. Another method may do."""
+
+
+class Refusal(InputError):
+    """The joint's load or service is beyond what this method can judge."""
 
 
 class Regroup(Exception):

@@ -17,7 +17,7 @@ from weldfat.core.arrays import Floats, Mask, Numbers, Objects, floats
 from weldfat.core.loading.view import FRONT, Side
 from weldfat.errors import located
 from weldfat.results import Message, Origin, Step
-from weldfat.worksheet.remarks import Kind, Lack, Rejection, Remark, Taken
+from weldfat.worksheet.remarks import Kind, Lack, Refusal, Regroup, Rejection, Remark, Taken
 
 if TYPE_CHECKING:
     from weldfat.readers.points import Points
@@ -45,6 +45,7 @@ class Worksheet:
         self.choices: dict[str, str] = {}  # the used keys whose value is a word
         self.filled: dict[str, Value] = {}  # defaults and estimates, by key, for `resolve`
         self.origins: dict[str, Origin] = {}  # of each key's number that the working shows
+        self.other_readings: list[str] = []  # of statements that can be read in two ways
         self.steps: dict[str, Step] = {}
         self.steps_before_load: set[str] = set()
         self.labels: dict[str, Objects] = {}  # fields that are text
@@ -269,6 +270,7 @@ class Worksheet:
 
     def adopt_remarks(self, one_joint: "Worksheet", prefix: str) -> None:
         """Say of all these joints what was said on a worksheet of one joint."""
+        self.other_readings += [prefix + words for words in one_joint.other_readings]
         for remark in one_joint.remarks:
             words = prefix + remark.first_text()
             self._add(self._remark(remark.kind, True, words, ())._replace(topic=remark.topic))
@@ -285,10 +287,36 @@ class Worksheet:
             raise Rejection(self._remark(Kind.ERROR, where, f"{key}: {template}", values))
 
     def decline(self, where: Mask | bool, key: str, fault: str) -> None:
-        """Like `reject`, for what this method cannot do and another might."""
-        if np.all(where):
+        """End the joints that this method is not made for. `--method all` then leaves it out."""
+        if self.holds_for_all(where):
             raise Lack(f"{key}: {fault}")
-        self.reject(where, key, fault)
+
+    def refuse(self, where: Mask | bool, key: str, fault: str) -> None:
+        """End the joints whose load or service is beyond this method.
+
+        What it cannot judge may be what makes them fail, so `--method all` gives them no pass.
+        """
+        if self.holds_for_all(where):
+            raise Refusal(f"{key}: {fault}")
+
+    def holds_for_all(self, where: Mask | bool) -> bool:
+        """Whether this holds for every joint, or for none. Joints that differ are solved apart."""
+        if np.any(where) and not np.all(where):
+            raise Regroup(np.asarray(where).astype(int))
+        return bool(np.any(where))
+
+    def takes_other_reading(self, where: Mask | bool, words: str) -> bool:
+        """Say that the case can be read in a second, harsher way for the joints in `where`.
+
+        The life is that of the first reading. A joint that passes is calculated again, and keeps
+        its pass only if the other reading meets the requirement too. This returns True in that
+        second calculation. `words` end a sentence such as "the joint lasts 1,000 cycles ...".
+        """
+        if not self.holds_for_all(where):
+            return False
+        if words not in self.other_readings:
+            self.other_readings.append(words)
+        return self.joints.is_other_reading
 
     def lack(self, key: str, advice: str) -> NoReturn:
         """End the calculation because the case does not give what it needs."""

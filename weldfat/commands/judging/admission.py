@@ -38,7 +38,7 @@ def _check_local_method(sheet: Worksheet, name: str) -> None:
         sheet.warn(is_seam(sheet) and not is_misaligned(sheet), straight)
     check_unmodelled(sheet, needs_factor=name != "crack-growth")
     fault = f"{name} holds only for loads in phase; use design-curve"
-    sheet.decline(is_out_of_phase(sheet), "load.torsion", fault)
+    sheet.refuse(is_out_of_phase(sheet), "load.torsion", fault)
     fault = f"{name} is for steel; use design-curve"
     sheet.decline(is_aluminium(sheet), "material.metal", fault)
 
@@ -64,4 +64,4 @@ def refuse_unused_loads(sheet: Worksheet, usable: Sequence[str], name: str) -> N
     for component in loaded_components(sheet):
         if component not in usable:
             fault = f"{name} cannot use a {component} load; remove it, or choose another method"
-            sheet.decline(getattr(load, component).peak > 0, TABLES[component], fault)
+            sheet.refuse(getattr(load, component).peak > 0, TABLES[component], fault)

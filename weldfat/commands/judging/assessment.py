@@ -65,7 +65,7 @@ class Assessment:
 
     def require_scalable(self) -> None:
         fault = "hold for their own load only, so no other can be tried; give the Kt values instead"
-        self.sheet.decline(bool(self.method.fixed_by), self.method.fixed_by, fault)
+        self.sheet.refuse(bool(self.method.fixed_by), self.method.fixed_by, fault)
 
     def _with(self, sites: list[Site]) -> "Assessment":
         """Other sites under the same load, whose life is counted in the same cycles."""

@@ -4,16 +4,42 @@ import numpy as np
 
 from weldfat.commands.judging.assessment import Assessment, require_solved
 from weldfat.commands.judging.requirement import factored_cycles, required_cycles
-from weldfat.core.arrays import Floats, Mask
+from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import leading_cycle
 from weldfat.joint.material.properties import has_strength, yield_strength
 from weldfat.methods.method import MEDIAN_SURVIVAL
+from weldfat.worksheet.sheet import Worksheet
 
 
 def passes(assessment: Assessment, cycles: Floats) -> Mask:
     """Where a joint that lasts so many cycles meets the requirement. Only this decides that."""
+    is_met = _meets(assessment, cycles)
+    if assessment.sheet.other_readings and is_met.any():
+        return is_met & _meets_by_other_reading(assessment.sheet, is_met)
+    return is_met
+
+
+def _meets_by_other_reading(sheet: Worksheet, is_met: Mask) -> Mask:
+    """A joint that `is_met` only as its case was first read gets a warning that says so."""
+    from weldfat.commands.judging.readings import other_reading
+
+    reading = " and ".join(sheet.other_readings)
+    other = other_reading(sheet)
+    if other is None:
+        sheet.warn(is_met, f"there is no pass, since the joint has no life {reading}")
+        return np.zeros(sheet.size, dtype=bool)
+    is_still_met = _meets(other.assessment, other.cycles)
+    sheet.warn(
+        is_met & ~is_still_met,
+        f"there is no pass, since the joint misses the requirement with {{:.3g}} cycles {reading}",
+        other.cycles,
+    )
+    return is_still_met
+
+
+def _meets(assessment: Assessment, cycles: Floats) -> Mask:
     sheet = assessment.sheet
     required = factored_cycles(sheet, assessment.per_pass)
     lasts = cycles >= required
@@ -46,10 +72,24 @@ def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> M
     return passes(assessment, cycles)
 
 
+def _margin_by_other_reading(sheet: Worksheet) -> Floats:
+    from weldfat.commands.judging.readings import other_reading
+
+    other = other_reading(sheet)
+    if other is None:
+        return sheet.spread(0.0)
+    assessment = other.assessment
+    required = factored_cycles(assessment.sheet, assessment.per_pass)
+    margin = require_solved(sheet, assessment.scale_for(required), "stress_margin")
+    return floats(np.minimum(margin, assessment.most_scale(required)))
+
+
 def _record_allowable_stress(assessment: Assessment, load: Load, required: Floats) -> None:
     sheet = assessment.sheet
     margin = require_solved(sheet, assessment.scale_for(required), "stress_margin")
     margin = np.minimum(margin, assessment.most_scale(required))
+    if sheet.other_readings:
+        margin = np.minimum(margin, _margin_by_other_reading(sheet))
     is_boundless = margin == np.inf  # no load of this shape fails, so none is the allowable one
     finite = np.where(is_boundless, np.nan, margin)
     allowed = leading_cycle(sheet, load) * finite

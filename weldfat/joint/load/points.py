@@ -189,6 +189,6 @@ def _check_unused_stresses(sheet: Worksheet, points: Points) -> None:
         return
     advice = 'use design-curve with code = "iiw" or "en-1993"'
     fault = f"shear stress governs this seam, and the method has no rule for it; {advice}"
-    sheet.decline(shear > across, points.structure.load_key, fault)
+    sheet.refuse(shear > across, points.structure.load_key, fault)
     left_out = "a shear stress of {:.0%} of the normal stress is left out"
     sheet.warn(shear > _NOTABLE_SHEAR * across, f"{left_out}; {advice}", shear / across)

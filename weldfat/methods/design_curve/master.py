@@ -151,7 +151,7 @@ class MasterCurve(Method):
 def _check_case(sheet: Worksheet) -> None:
     """Refuse what the curve is not for, and say how it reads the load."""
     has_shear = nominal_load(sheet, True).torsion.peak > sheet.spread(0.0)
-    sheet.decline(has_shear, "load.torsion", "asme has no rule for shear here; use iiw or en-1993")
+    sheet.refuse(has_shear, "load.torsion", "asme has no rule for shear here; use iiw or en-1993")
     if not is_aluminium(sheet):
         require_steel(sheet, "the curve of asme")
     if sheet.peek(_STRESS_TYPE) == "effective-notch":

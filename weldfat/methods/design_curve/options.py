@@ -68,7 +68,7 @@ def temperature_factor(sheet: Worksheet) -> Numbers:
     temperature = sheet.number(_TEMPERATURE)
     aluminium = is_aluminium(sheet)
     hottest = _HOTTEST_ALUMINIUM if aluminium else _HOTTEST_WITH_FACTOR.get(code, _HOTTEST_STEEL)
-    sheet.decline(temperature > hottest, _TEMPERATURE, f"this curve is not known above {hottest} C")
+    sheet.refuse(temperature > hottest, _TEMPERATURE, f"this curve is not known above {hottest} C")
 
     if aluminium or code not in _HOTTEST_WITH_FACTOR:
         factor = floats(1.0)

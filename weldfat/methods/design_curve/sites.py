@@ -53,7 +53,7 @@ def _shear_check(sheet: Worksheet, code: str, has_normal: bool) -> Check | None:
     needs_check = has_shear | (not has_normal)
     if code not in _CODES_WITH_SHEAR:
         fault = f"{code} has no shear curve here; use iiw or en-1993"
-        sheet.decline(needs_check, "load.torsion", fault)
+        sheet.refuse(needs_check, "load.torsion", fault)
     if not needs_check.any():
         return None
     detail = selection.shear_detail(sheet, code, is_alone=not has_normal)
