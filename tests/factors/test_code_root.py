@@ -6,6 +6,7 @@ import pytest
 
 from tests.factors.by_hand import IIW_DEVIATION, on_curve, past_knee
 from tests.factors.cases import CRUCIFORM, NO_AXIAL_LOAD, PLATE, close_to, cycle, life
+from tests.support import warned
 
 THROAT_STRESS = 30 * 20 / (2 * 5)
 
@@ -161,3 +162,23 @@ def test_of_unequal_legs_the_shorter_counts():
     leg = 5 / cos(radians(30))
     share = (0.61 - 0.56 + 0.68 * leg / 20) / (20 / 25.4) ** 0.167
     assert result["root_cycles"] == close_to(44e8 * (share * 6.894757 / 30) ** 3)
+
+
+def test_a_code_check_assumes_a_leg_of_seven_tenths_of_the_plate():
+    unsized = CRUCIFORM | {"joint.throat": None, "load.stress_range": 60}
+    throat = 0.7 * 20 / 2**0.5
+    result = life(unsized)
+    assert result["root_cycles"] == close_to(on_curve(36, 60 * 20 / (2 * throat)))
+    assert warned(result, "assumed throat of 9.9 mm")
+
+
+@pytest.mark.parametrize("stress_type", ["nominal", "effective-notch"])
+def test_the_codes_life_beside_total_life_has_that_leg_too(stress_type):
+    unsized = CRUCIFORM | {
+        "joint.throat": None,
+        "load.stress_range": 60,
+        "design_curve.stress_type": stress_type,
+    }
+    beside = life(unsized, analysis__method="total-life")
+    assert beside["code_cycles"] == close_to(life(unsized)["cycles"])
+    assert warned(beside, "assumed throat of 14.1 mm")

@@ -7,6 +7,7 @@ import pytest
 import weldfat
 from tests.factors.by_hand import on_curve
 from tests.factors.cases import CRUCIFORM, PLATE, between, close_to, cycle, life
+from tests.support import warned
 
 # EN's curves are taken to hold no misalignment, so all of it shows in the life.
 BUTT = PLATE | {"design_curve.code": "en-1993", "joint.type": "butt", "joint.thickness": 20}
@@ -140,3 +141,49 @@ def test_a_kinked_plate_that_buckles_is_refused():
     assert life(KINKED | between(-104, -100))["cycles"] > 0
     with pytest.raises(weldfat.InputError, match=r"joint\.span"):
         life(KINKED | between(-108, -100))
+
+
+@pytest.mark.parametrize(
+    ("offset", "kink", "factor"),
+    [(None, 0, 1.25), (0, None, 1), (0, 0, 1), (0, 0.01, 1.25), (0.1, 0, 1.25)],
+)
+def test_only_an_offset_of_zero_without_a_kink_waives_the_least(offset, kink, factor):
+    stated = {"joint.axial_misalignment": offset, "joint.angular_misalignment": kink}
+    result = life(HOT_SPOT | stated, joint__type="butt", joint__span=500)
+    assert result["cycles"] == close_to(on_curve(100, factor * 100))
+
+
+DNV_BUTT = BUTT | {"design_curve.code": "dnv", "design_curve.detail": "D"}
+
+
+@pytest.mark.parametrize(
+    ("changes", "log_constant", "factor"),
+    [
+        ({"joint.axial_misalignment": 2}, 12.164, 1),
+        ({"joint.axial_misalignment": 4}, 12.164, 1 + 3 * (4 - 2) / 20),
+        ({"joint.axial_misalignment": 2, "design_curve.edition": "2024"}, 12.164, 1.15),
+        ({"joint.axial_misalignment": 2, "design_curve.environment": "free-corrosion"}, 11.687, 1),
+        ({"joint.axial_misalignment": 2, "joint.type": "cruciform"}, 12.164, 1.3),
+        ({"design_curve.stress_type": "hot-spot"}, 12.164, 1),
+        ({"design_curve.stress_type": "hot-spot", "design_curve.edition": "2024"}, 12.164, 1.1),
+        ({"design_curve.stress_type": "hot-spot", "joint.type": "tee"}, 12.164, 1.2),
+    ],
+)
+def test_dnvs_curves_hold_part_of_a_butt_welds_offset(changes, log_constant, factor):
+    assert life(DNV_BUTT | changes)["cycles"] == close_to(10**log_constant / (factor * 100) ** 3)
+
+
+@pytest.mark.parametrize(
+    ("code", "edition", "detail", "constant"),
+    [("dnv", "2016", "T", 10**12.48), ("bs-7608", "2014", "TJ", 3.01e12)],
+)
+def test_a_tubular_joint_has_no_least_misalignment(code, edition, detail, constant):
+    curve = {"design_curve.code": code, "design_curve.edition": edition}
+    tubes = HOT_SPOT | curve | {"design_curve.detail": detail, "joint.thickness": 16}
+    result = life(tubes)
+    assert result["cycles"] == close_to(constant / 100**3)
+    assert not warned(result, "above any class")
+
+    plates = life(tubes, joint__type="cruciform")
+    assert plates["cycles"] == close_to(constant / 110**3)
+    assert warned(plates, "above any class")

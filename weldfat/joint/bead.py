@@ -9,7 +9,7 @@ from weldfat.core.notch.bead import BUTTS, Bead, cap_angle
 from weldfat.joint.dimensions import dimension, has_contour, is_known, known, undercut_depth
 from weldfat.joint.load.components import is_seam
 from weldfat.joint.treatment import toe_treatment, typical_radius
-from weldfat.joint.types import joint_type, peek_type
+from weldfat.joint.types import has_throats, joint_type, peek_type
 from weldfat.worksheet.remarks import Lack
 from weldfat.worksheet.sheet import Worksheet, once
 
@@ -23,6 +23,7 @@ _RADIUS_LIMIT = 0.95  # of the largest toe radius that fits a fillet; more is re
 _STAND_IN_RADIUS = 0.9  # of the same, at most, where the drawn bead stands in for a scan
 _THROAT_TOLERANCE = 1.1  # a typed throat may be 10 % more than its leg holds
 _ANGLE_TOLERANCE = 1  # degrees, by which a typed flank angle may differ from the cap's
+_CODE_CHECK_LEG = 0.7  # of the thickness: what a code check assumes of a load-carrying weld
 _USUAL_SLIMNESS = 8  # a typical cap's width over its height
 _FLUSH_SLIMNESS = 80  # the same for a cap that is ground flush
 
@@ -105,6 +106,11 @@ def has_fillet_size(sheet: Worksheet) -> bool:
     return sheet.has(_THROAT) or is_known(sheet, _LEG)
 
 
+def leg_depends_on_method(sheet: Worksheet) -> bool:
+    """Whether the leg is assumed, and a code check takes a shorter one than other methods do."""
+    return has_throats(sheet) and not has_fillet_size(sheet)
+
+
 @once
 def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
     """A fillet's flank angle in degrees, and its leg along the loaded plate in mm."""
@@ -113,10 +119,14 @@ def fillet_size(sheet: Worksheet) -> tuple[Floats, Floats]:
     if sheet.has(_THROAT) and not sheet.has(_LEG):
         return angle, sheet.derive(_LEG, sheet.number(_THROAT) / sine, "aw / sin(th * pi / 180)")
     thickness = sheet.number("joint.thickness")
-    if joint_type(sheet).root is RootKind.THROATS:
-        leg = dimension(sheet, _LEG, thickness, "t")
-    else:
+    if joint_type(sheet).root is not RootKind.THROATS:
         leg = dimension(sheet, _LEG, 0.7 * thickness + 1, "0.7 * t + 1")
+    elif sheet.peek("analysis.method") == "design-curve":
+        # A design life must hold for a small weld too.
+        leg = dimension(sheet, _LEG, _CODE_CHECK_LEG * thickness, f"{_CODE_CHECK_LEG} * t")
+    else:
+        # The methods that predict a life were measured against tests with this leg.
+        leg = dimension(sheet, _LEG, thickness, "t")
     if sheet.has(_THROAT):
         fault = (
             "is more than the {:.3g} mm that a leg_length of {:g} mm holds; give one of the two, "

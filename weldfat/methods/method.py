@@ -74,6 +74,7 @@ class Method(ABC):
     feels_peaks: bool = False  # its damage depends on how high the largest peak is
 
     covered_misalignment: Numbers = 1.0  # the magnification of stress that is built in
+    covered_offset: float = 0.0  # the offset that is built in, over the thickness
     adds_misalignment: bool = False  # it takes the joint to have some, whatever the case states
 
     # Methods with a measure of scatter read `analysis.survival` and replace these.

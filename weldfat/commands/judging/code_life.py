@@ -9,6 +9,7 @@ from weldfat.commands.judging.assessment import Assessment, require_solved
 from weldfat.commands.judging.requirement import factored_cycles
 from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
+from weldfat.joint.bead import leg_depends_on_method
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import is_seam
 from weldfat.methods.design_curve.rules import class_by_rule
@@ -53,7 +54,9 @@ class CodeLife:
         self.assessment = assessment
         self.sheet = assessment.sheet
         joints = self.sheet.joints._replace(values=_iiw_values(self.sheet))
-        if is_seam(self.sheet):  # the code takes its shear too, and so has another load
+        # The code takes a seam's shear too, and assumes a shorter leg. In those cases it can use
+        # nothing that was found for the assessment.
+        if is_seam(self.sheet) or leg_depends_on_method(self.sheet):
             self.checked = Worksheet(joints)
         else:
             self.checked = self.sheet.on(self.sheet.side)

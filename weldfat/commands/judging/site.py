@@ -43,7 +43,7 @@ class Site:
         self.place = place
         self.side = side
         self.channels = joint_channels(sheet, ratio_suffices=True)
-        self.view = joint_view(sheet, side, method.covered_misalignment)
+        self.view = joint_view(sheet, side, method.covered_misalignment, method.covered_offset)
         self.weights = method.weights(self.view.slope)
         # It is outdone where another toe is in tension and has as wide a range.
         self.is_outdone: Mask = np.zeros(1, dtype=bool)

@@ -47,6 +47,7 @@ class _Row2014(NamedTuple):
     log_life_sd: float
     confirmed_in: Sequence[str] = ()  # in any other environment, the figures are recalled
     reference_thickness: float = 25.0
+    is_tubular: bool = False
 
 
 _ROWS_2014 = {
@@ -59,7 +60,7 @@ _ROWS_2014 = {
     "G": _Row2014(3, 2.48e11, 0.1793),
     "G2": _Row2014(3, 1.48e11, 0.2095),
     "W1": _Row2014(3, 9.33e10, 0.2140),
-    "TJ": _Row2014(3, 3.01e12, 0.2330, reference_thickness=16.0),
+    "TJ": _Row2014(3, 3.01e12, 0.2330, reference_thickness=16.0, is_tubular=True),
 }
 
 
@@ -129,6 +130,7 @@ def _details_2014(environment: str) -> dict[str, Detail]:
             row.reference_thickness,
             variable=curves.variable,
             is_recalled=environment not in row.confirmed_in,
+            is_tubular=row.is_tubular,
         )
     return details
 

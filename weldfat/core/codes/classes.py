@@ -49,7 +49,7 @@ Rules: TypeAlias = Mapping[DetailKind, Sequence[Rule]]
 _EN_1993: Rules = {
     DetailKind.BUTT: [
         Rule("112", [GROUND_FLUSH, NDT], confirmed("8.3", 1)),
-        Rule("90", [NDT, CAP_OVER_WIDTH.at_most(0.1)], confirmed("8.3", 5)),
+        Rule("90", [SHOP, NDT, CAP_OVER_WIDTH.at_most(0.1)], confirmed("8.3", 5)),
         Rule("80", [NDT, CAP_OVER_WIDTH.at_most(0.2)], confirmed("8.3", 11)),
     ],
     DetailKind.ONE_SIDED_BUTT: [
@@ -161,18 +161,19 @@ _IIW: Rules = {
 _DNV: Rules = {
     DetailKind.BUTT: [
         Rule("C1", [GROUND_FLUSH, NDT], RECALLED),
-        Rule("D", [CAP_OVER_WIDTH.at_most(0.1)], RECALLED),
+        Rule("D", [SHOP, CAP_OVER_WIDTH.at_most(0.1)], RECALLED),
         Rule("E", [CAP_OVER_WIDTH.at_most(0.2)], RECALLED),
     ],
     DetailKind.ONE_SIDED_BUTT: [
         Rule("F", [TACKED_BACKING], RECALLED),
         Rule("G", [FILLET_WELDED_BACKING], RECALLED),
-        Rule("F", [NDT], RECALLED),
+        Rule("F3", [NDT], RECALLED),
         Rule("W3", [], RECALLED),
     ],
     DetailKind.TRANSVERSE_ATTACHMENT: [
         Rule("G", [ON_EDGE], RECALLED),
-        Rule("E", [T.at_most(25)], RECALLED),
+        # It is not confirmed which of the two plates the limit is for, so both must meet it.
+        Rule("E", [T.at_most(25), TP.at_most(25)], RECALLED),
         Rule("F", [], RECALLED),
     ],
     DetailKind.LONGITUDINAL_ATTACHMENT: [
@@ -198,6 +199,13 @@ _DNV: Rules = {
     ],
 }
 
+# AASHTO's limits are in inches. These are the same lengths in mm, exactly.
+_HALF_INCH = 12.7
+_EIGHT_TENTHS_INCH = 20.32
+_ONE_INCH = 25.4
+_TWO_INCHES = 50.8
+_FOUR_INCHES = 101.6
+
 # AASHTO LRFD. It shares its categories with appendix 3 of AISC 360-22, which was read. Where the
 # two differ is only recalled, so no rule counts as confirmed.
 _AASHTO: Rules = {
@@ -210,24 +218,27 @@ _AASHTO: Rules = {
         Rule("E", [FILLET_WELDED_BACKING], RECALLED),
     ],
     DetailKind.TRANSVERSE_ATTACHMENT: [
-        Rule("C'", [], RECALLED),
+        # Its thickness is its length along the load, so a thick one counts as a long attachment.
+        Rule("C'", [TP.under(_TWO_INCHES)], RECALLED),
+        Rule("D", [TP.at_most(_FOUR_INCHES)], RECALLED),
+        Rule("E'", [], RECALLED),
     ],
     DetailKind.LONGITUDINAL_ATTACHMENT: [
-        Rule("C", [LENGTH.under(50)], RECALLED),
-        Rule("D", [LENGTH.at_most(100), LENGTH_OVER_TP.at_most(12)], RECALLED),
-        Rule("E", [LENGTH.at_most(100)], RECALLED),
-        Rule("E", [TP.at_most(25)], RECALLED),
+        Rule("C", [LENGTH.under(_TWO_INCHES)], RECALLED),
+        Rule("D", [LENGTH.at_most(_FOUR_INCHES), LENGTH_OVER_TP.at_most(12)], RECALLED),
+        Rule("E", [LENGTH.at_most(_FOUR_INCHES)], RECALLED),
+        Rule("E", [TP.under(_ONE_INCH)], RECALLED),
         Rule("E'", [], RECALLED),
     ],
     DetailKind.LOAD_CARRYING_CRUCIFORM: [
         Rule("C", [], RECALLED),
     ],
     DetailKind.COVER_PLATE: [
-        Rule("E", [T.at_most(20)], RECALLED),
+        Rule("E", [T.at_most(_EIGHT_TENTHS_INCH)], RECALLED),
         Rule("E'", [], RECALLED),
     ],
     DetailKind.LAP: [
-        Rule("E", [SIDE_WELDS, T.at_most(13)], RECALLED),
+        Rule("E", [SIDE_WELDS, T.at_most(_HALF_INCH)], RECALLED),
         Rule("E'", [SIDE_WELDS], RECALLED),
     ],
 }

@@ -26,6 +26,8 @@ class Detail(NamedTuple):
     variable: SegmentedCurve | None = None  # The curve for variable amplitudes, if that differs.
     limit_load: float = 1.0  # The factor on the load at which the code tests its threshold.
     is_recalled: bool = False  # No source confirms its figures.
+    is_tubular: bool = False  # It is for the hot-spot stress where tubes meet.
+    butt_offset: float = 0.0  # The offset of a butt weld that the curve holds, over the thickness.
 
     @property
     def variable_curve(self) -> SegmentedCurve:

@@ -10,6 +10,12 @@ _SECOND_SLOPE = 5  # past the knee, in air and with cathodic protection
 _CORRODING_SLOPE = 3  # in free corrosion, which has no knee
 _LOG_LIFE_SD = 0.2  # recalled
 
+_PARENT_METAL = ("B1", "B2")
+_TUBULAR = "T"
+# The offset of a butt weld, over its thickness, that the curves for welded plates hold already.
+_BUTT_OFFSET_2016 = 0.1
+_BUTT_OFFSET_2024 = 0.05  # recalled
+
 
 class _Row(NamedTuple):
     slope: float  # m1
@@ -62,12 +68,19 @@ def _detail(row: _Row, environment: str) -> Detail:
     return Detail(curve, _LOG_LIFE_SD, row.reference_thickness, exponent)
 
 
-def _catalogue(rows: Mapping[str, _Row]) -> Catalogue:
-    details = {}
+def _catalogue(rows: Mapping[str, _Row], butt_offset: float) -> Catalogue:
+    details: dict[str, dict[str, Detail]] = {}
     for environment in ENVIRONMENTS:
-        details[environment] = {name: _detail(row, environment) for name, row in rows.items()}
+        details[environment] = {}
+        for name, row in rows.items():
+            detail = _detail(row, environment)
+            if name == _TUBULAR:
+                detail = detail._replace(is_tubular=True)
+            elif name not in _PARENT_METAL:
+                detail = detail._replace(butt_offset=butt_offset)
+            details[environment][name] = detail
     return Catalogue(details, parent="B1", root="W3")
 
 
-STEEL_2016 = _catalogue(_APRIL_2016)
-STEEL_2024 = _catalogue(_APRIL_2016 | _CHANGED_IN_OCTOBER_2024)
+STEEL_2016 = _catalogue(_APRIL_2016, _BUTT_OFFSET_2016)
+STEEL_2024 = _catalogue(_APRIL_2016 | _CHANGED_IN_OCTOBER_2024, _BUTT_OFFSET_2024)

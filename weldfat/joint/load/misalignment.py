@@ -1,8 +1,10 @@
 """A joint's misalignment, and the bending that it adds to an axial load."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.arrays import Floats, Mask, Numbers
 from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.misalignment import Misalignment
 from weldfat.errors import InputError
@@ -14,8 +16,40 @@ from weldfat.worksheet.sheet import Worksheet
 _OFFSET, _KINK = MISALIGNMENTS
 
 
-def joint_misalignment(sheet: Worksheet, covered: Numbers = 1.0) -> Misalignment:
-    """The joint's offset and kink. `covered` is the magnification that a method has built in."""
+class StatedMisalignment(NamedTuple):
+    """The `offset` in mm and the `kink` in degrees. Each is None if the case does not state it."""
+
+    offset: Floats | None
+    kink: Floats | None
+
+    @property
+    def is_straight(self) -> Mask:
+        """Where the case declares the joint straight, which waives a code's least allowance.
+
+        An offset of zero does so, unless a kink is stated beside it. A kink of zero says nothing
+        of the offset, so it waives nothing.
+        """
+        if self.offset is None:
+            return np.zeros(1, dtype=bool)
+        if self.kink is None:
+            return np.asarray(self.offset == 0)
+        return np.asarray((self.offset == 0) & (self.kink == 0))
+
+
+def stated_misalignment(sheet: Worksheet) -> StatedMisalignment:
+    """What the case states of each kind of misalignment."""
+    offset = sheet.number(_OFFSET) if sheet.has(_OFFSET) else None
+    kink = sheet.number(_KINK) if sheet.has(_KINK) else None
+    return StatedMisalignment(offset, kink)
+
+
+def joint_misalignment(
+    sheet: Worksheet, covered: Numbers = 1.0, covered_offset: float = 0.0
+) -> Misalignment:
+    """The joint's offset and kink, beyond what a method has built in.
+
+    That is a magnification of `covered`, or an offset of `covered_offset` times the thickness.
+    """
     if joint_type(sheet).is_tube:
         raise InputError("joint.type: misalignment is for plates; give a tube's as [load.bending]")
     thickness = sheet.number("joint.thickness")
@@ -25,12 +59,21 @@ def joint_misalignment(sheet: Worksheet, covered: Numbers = 1.0) -> Misalignment
         offset = sheet.number(_OFFSET)
         restraint = sheet.number("joint.offset_restraint")
         sheet.reject(offset >= thickness, _OFFSET, "{:g} mm leaves the plates no overlap", offset)
+        if covered_offset > 0:
+            offset = _offset_beyond(sheet, offset, covered_offset * thickness)
     if sheet.has(_KINK):
         kink = np.radians(sheet.number(_KINK))
         span = sheet.number("joint.span")
         pinned = sheet.choice("joint.span_ends") == "pinned"
     modulus = elastic_modulus(sheet) if sheet.has(_KINK) else 1.0  # an offset needs none
     return Misalignment(thickness, offset, restraint, kink, span, modulus, pinned, covered)
+
+
+def _offset_beyond(sheet: Worksheet, offset: Floats, held: Floats) -> Floats:
+    """The part of the offset that bends the joint, where the curve holds so many mm already."""
+    held = sheet.step("covered_offset", "eo0", held, "mm", source="the curve holds it already")
+    beyond = np.maximum(offset - held, 0)
+    return sheet.step("counted_offset", "eoc", beyond, "mm", "max(eo - eo0, 0)")
 
 
 def refuse_buckling(sheet: Worksheet, misalignment: Misalignment, lowest: Floats) -> None:

@@ -60,14 +60,17 @@ def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -
     return sides
 
 
-def joint_view(sheet: Worksheet, side: Side, covered: Numbers = 1.0) -> View:
+def joint_view(
+    sheet: Worksheet, side: Side, covered: Numbers = 1.0, covered_offset: float = 0.0
+) -> View:
     """The load as one side sees it.
 
-    `covered` is the magnification by misalignment that a method has built in.
+    `covered` is the magnification by misalignment that a method has built in, and
+    `covered_offset` is the offset that it has built in, over the thickness.
     """
     if not is_misaligned(sheet):
         return View(side)
-    misalignment = joint_misalignment(sheet, covered)._replace(sense=side.sense)
+    misalignment = joint_misalignment(sheet, covered, covered_offset)._replace(sense=side.sense)
     axial = joint_channels(sheet, ratio_suffices=True).extremes().axial
     return View(side, misalignment, misalignment.slope(axial))
 

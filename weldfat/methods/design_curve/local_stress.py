@@ -7,11 +7,14 @@ import numpy as np
 from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.codes.detail import Detail
+from weldfat.core.joint_types import UNSTATED
 from weldfat.errors import InputError
 from weldfat.joint.kt import kt_at_radius
-from weldfat.joint.load.components import MISALIGNMENTS, is_loaded, is_seam
+from weldfat.joint.load.components import is_loaded, is_seam
+from weldfat.joint.load.misalignment import stated_misalignment
 from weldfat.joint.material.properties import is_aluminium
-from weldfat.joint.types import joint_type
+from weldfat.joint.types import joint_type, peek_type
+from weldfat.methods.design_curve.edition import case_edition
 from weldfat.worksheet.sheet import Worksheet
 
 _STRESS_TYPE = "design_curve.stress_type"
@@ -35,6 +38,7 @@ _LEAST_NOTCH_KT = 1.6  # the curve is unsafe for a milder notch
 _COVERED_BY_LOCAL_CURVES = 1.05  # and by nominal classes above FAT 100
 _COVERED_BY_SHOP_BUTTS = 1.15  # those of FAT 90 and 100
 _STEEL_OVER_ALUMINIUM = 2.5  # the ratio of one detail's classes in the two metals
+_BENDING_PER_OFFSET = 3  # an offset e adds 3 e / t of the axial stress, in plates free to rotate
 
 
 class StressFactors(NamedTuple):
@@ -113,7 +117,7 @@ def _extrapolated_factor(sheet: Worksheet) -> Floats:
 
 
 def covered_misalignment(sheet: Worksheet, code: str, detail: Detail) -> float:
-    """The magnification by misalignment that IIW's curves hold. No other code's is known."""
+    """The magnification by misalignment that IIW's curves hold. It is 1 for other codes."""
     if code != "iiw":
         return 1.0
     if sheet.choice(_STRESS_TYPE) != "nominal":
@@ -129,18 +133,38 @@ def covered_misalignment(sheet: Worksheet, code: str, detail: Detail) -> float:
     return kind.covered_misalignment
 
 
-def least_misalignment(sheet: Worksheet) -> Floats:
-    """The least magnification of a local stress, whose curve holds next to no misalignment."""
+def covered_offset(sheet: Worksheet, detail: Detail) -> float:
+    """The offset that the curve holds, over the thickness. Only DNV's is known, for butt welds."""
+    if detail.butt_offset == 0 or not peek_type(sheet).is_butt:
+        return 0.0
+    if sheet.has("joint.axial_misalignment") and is_loaded(sheet, "axial"):
+        words = f"the curve holds an offset of {detail.butt_offset:g} t, and only the rest counts"
+        if case_edition(sheet).is_later:
+            words += " (unconfirmed)"
+        sheet.choice("joint.type")  # marks the key as used
+        sheet.note(words, topic=Topic.MISALIGNMENT)
+    return detail.butt_offset
+
+
+def is_tubular_joint(sheet: Worksheet, detail: Detail) -> bool:
+    """Whether the class is for tubes that meet, and the case does not say that it has a plate."""
+    kind = peek_type(sheet)
+    return detail.is_tubular and (kind is UNSTATED or kind.is_tube)
+
+
+def least_misalignment(sheet: Worksheet, detail: Detail) -> Floats:
+    """The least magnification of a local stress in a plate, beyond what the curve holds."""
     if sheet.choice(_STRESS_TYPE) == "nominal" or not is_loaded(sheet, "axial"):
         return floats(1.0)
     kind = joint_type(sheet)
-    least = kind.least_misalignment
-    # A joint is straight if the case states a misalignment, and each one that it states is zero.
-    stated = [sheet.number(key) for key in MISALIGNMENTS if sheet.has(key)]
-    is_straight = np.all(floats(stated) == 0, axis=0) if stated else np.False_
-    if least == 1 or is_straight.all():
+    is_straight = stated_misalignment(sheet).is_straight
+    held = _BENDING_PER_OFFSET * covered_offset(sheet, detail)
+    least = kind.least_misalignment - held
+    if least <= 1 or is_straight.all() or is_tubular_joint(sheet, detail):
         return floats(1.0)
     basis = f"for a {kind.name}" if kind.name else "the largest, since joint.type is not given"
+    if held > 0:
+        basis += f", less the {held:g} that the curve holds"
     sheet.note(
         f"misalignment magnifies the axial stress by at least {least:g} (IIW's, {basis}; "
         "unconfirmed); for a joint known to be straight give joint.axial_misalignment = 0",

@@ -48,6 +48,7 @@ class DesignCurve(sites.ToeAndRoot):
         if normal is not None:
             detail = normal.check.detail
             self.covered_misalignment = local_stress.covered_misalignment(sheet, self.code, detail)
+            self.covered_offset = local_stress.covered_offset(sheet, detail)
             self.feels_peaks = normal.improvement is not None
             self.adds_misalignment = normal.adds_misalignment
         self.widest_range = floats(np.inf)

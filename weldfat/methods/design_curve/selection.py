@@ -15,6 +15,7 @@ from weldfat.joint.load.components import is_seam
 from weldfat.joint.material.properties import is_aluminium
 from weldfat.joint.types import joint_type
 from weldfat.methods.design_curve.edition import ECHOED, case_edition
+from weldfat.methods.design_curve.local_stress import is_tubular_joint
 from weldfat.methods.design_curve.rules import class_by_rule, ruled_name
 from weldfat.worksheet.sheet import Worksheet
 
@@ -66,7 +67,7 @@ def normal_detail(sheet: Worksheet, code: str) -> Detail:
     detail = _look_up(sheet, name, details, code, _DETAIL)
     if stress_type == "nominal" and sheet.has(_DETAIL):
         _compare_with_rule(sheet, code, detail)
-    if stress_type == "hot-spot":
+    if stress_type == "hot-spot" and not is_tubular_joint(sheet, detail):
         too_high = f"{_DETAIL} is above any class for the hot-spot stress at a weld's toe; check it"
         sheet.warn(detail.curve.class_strength > _HIGHEST_HOT_SPOT_CLASS, too_high)
     return detail

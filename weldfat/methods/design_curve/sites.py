@@ -129,7 +129,7 @@ def _toe_stress(sheet: Worksheet, code: str, is_on_throat: bool) -> NormalStress
         check=_check(sheet, detail, level / thickness_factor),
         axial=local.axial,
         bending=local.bending,
-        least_misalignment=local_stress.least_misalignment(sheet),
+        least_misalignment=local_stress.least_misalignment(sheet, detail),
         improvement=improvement,
         parent=_parent_check(sheet, code, local.axial),
         relief=options.relief(sheet, is_improved=improvement is not None),
