@@ -56,7 +56,7 @@ def _models():
     model, load = joined(fields, [part.joints.size for part in parts], order[first]).values()
     initial = model.initiation.toe.residual
     strength = model.weld.yield_strength
-    relaxation = Relaxation(lambda cycle: left_after_yield(initial, strength, cycle), "")
+    relaxation = Relaxation(initial, lambda cycle: left_after_yield(initial, strength, cycle), "")
     return model._replace(relaxation=relaxation), load * (1 / tests.stress_range[first])
 
 
