@@ -21,9 +21,9 @@ from weldfat.case.values import Entry, Events, Value, parse_value
 from weldfat.errors import InputError, located
 from weldfat.readers.names import closest, normal_name, shorten
 
-_REPEATS = Spec("number", "Of an event in one pass", low=0)
+REPEATS = Spec("number", "Of an event in one pass", low=0)
 # The starts of those names in [load] that hold for the whole load, and that no event may have.
-_NOT_IN_EVENTS = ("event", "required", "notch")
+NOT_IN_EVENTS = ("event", "required", "notch")
 
 
 class _ByPass(tuple[float, ...]):
@@ -67,9 +67,9 @@ def _event(table: Mapping[str, Any], folder: Path) -> Entry:
     if "name" in given:
         values["name"] = str(given.pop("name"))
     with located("repeats"):
-        repeats = parse_value(_REPEATS, given.pop("repeats", 1), folder)
+        repeats = parse_value(REPEATS, given.pop("repeats", 1), folder)
     for key, raw in _flatten(given, "load."):
-        if key.removeprefix("load.").startswith(_NOT_IN_EVENTS):
+        if key.removeprefix("load.").startswith(NOT_IN_EVENTS):
             raise InputError(f"{key}: belongs in [load], not in an event")
         values[key] = checked_value(key, raw, folder)
     return Entry(values, cast(float, repeats))
