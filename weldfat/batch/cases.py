@@ -33,24 +33,28 @@ class Batch:
         self.shown_keys: Sequence[str] = ()  # those that are fields although they do not vary
         self.keeps_errors = False  # a single case without a result gives a record, as in a batch
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.faults: dict[int, str] = {}  # why each of these joints could not be read
         self.inherited: dict[str, list[Ints]] = {}  # by key, the rows whose cell is empty
         self._of_unread_cases: list[Path] = []  # the files that such cases seem to name
         with located("--set"):
             self.overrides = parse_overrides(overrides)
+        if not sources and table is None and not comparisons and not overrides:
+            raise InputError("no case is given; name a case file, or write one with `weldfat init`")
+        self._unread: dict[int, str] = {}  # why the case at each of these positions was not read
+        found = list(expand_folders(list(sources))) if sources else []
+        self.cases = [self._read(position, source) for position, source in enumerate(found)]
+        self._files = [None if isinstance(source, Mapping) else str(source) for source in found]
         self.table = self._read_table(table, comparisons)
         self.compared = list(self.table.compared) if self.table else []
         for key in self.compared:
             if self.overrides.pop(key, None) is not None:
                 self.notes.append(f"--compare replaces the value that --set gives {key}")
-        if not sources and self.table is None and not overrides:
-            raise InputError("no case is given; name a case file, or write one with `weldfat init`")
         self.rows_per_case = len(self.table.lines) if self.table else 1
-        if sources:
-            found = list(expand_folders(list(sources)))
-            self.cases = [self._read(position, source) for position, source in enumerate(found)]
-            self._files = [None if isinstance(source, Mapping) else str(source) for source in found]
-        else:
+        for position, fault in self._unread.items():
+            first = position * self.rows_per_case
+            self.faults |= dict.fromkeys(range(first, first + self.rows_per_case), fault)
+        if not sources:
             label = "" if self.table else "--set"
             self.cases = [Case(label, table.stem if table else "case", {})]
             self._files = [str(table) if table else None]
@@ -59,24 +63,26 @@ class Batch:
 
     def _read_table(self, path: Path | None, comparisons: Sequence[str]) -> "JointTable | None":
         """The rows that each case is run with: those of the file, times the comparisons."""
+        if path is None and not comparisons:
+            return None
+        from weldfat.case.column_keys import Stated
+        from weldfat.case.comparison import compared_keys, compared_table
+        from weldfat.case.table import read_table
+
         table = None
         if path is not None:
-            from weldfat.case.table import read_table
-
-            table = read_table(path)
-            self.notes += [f"{path}: {note.text}" for note in table.notes]
-        if comparisons:
-            from weldfat.case.comparison import compared_table
-
-            table = compared_table(table, comparisons)
-        return table
+            stated = Stated.of([*(case.values for case in self.cases), self.overrides])
+            table = read_table(path, stated.with_keys(compared_keys(comparisons)))
+            for note in table.notes:
+                said = self.notes if note.kind == "note" else self.warnings
+                said.append(f"{path}: {note.text}")
+        return compared_table(table, comparisons)
 
     def _read(self, position: int, source: Source) -> Case:
         try:
             case = read_case(source)
         except InputError as error:
-            first = position * self.rows_per_case
-            self.faults |= dict.fromkeys(range(first, first + self.rows_per_case), str(error))
+            self._unread[position] = str(error)
             self._of_unread_cases += quoted_files(source)
             return Case(label_of(source), Path(label_of(source)).stem, {})
         self.notes += case.notes

@@ -78,6 +78,7 @@ class Messages:
             notes.append(f"not used by this calculation, so {effect}: {', '.join(idle)}")
         return [
             *(Message("note", note) for note in notes),
+            *(Message("warning", warning) for warning in dict.fromkeys(self.batch.warnings)),
             *self._said.values(),
             *(Message("error", error) for error in dict.fromkeys(errors.tolist()) if error),
         ]

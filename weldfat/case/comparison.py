@@ -31,6 +31,11 @@ def compared_table(table: JointTable | None, comparisons: Sequence[str]) -> Join
     return table
 
 
+def compared_keys(comparisons: Sequence[str]) -> list[str]:
+    with located("--compare"):
+        return [_split(comparison)[0] for comparison in comparisons]
+
+
 def _split(comparison: str) -> tuple[str, list[str]]:
     """The dotted key of KEY=A,B,C, and each value as it was typed."""
     name, _, values = comparison.partition("=")

@@ -7,6 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.case.column_keys import (
+    Stated,
+    column_key,
+    doubts,
+    evident_key,
+    how_to_pass_through,
+    is_everyday_word,
+    is_label,
+)
 from weldfat.case.keys import KEYS, TABLES, find_key, similar_key, suggestion
 from weldfat.case.schema.load import Stresses
 from weldfat.case.spec import Spec
@@ -14,27 +23,11 @@ from weldfat.case.values import NUMERIC, Value, describe_fault, faulty, parse_va
 from weldfat.core.arrays import Floats, Ints
 from weldfat.errors import InputError, located
 from weldfat.readers.grid import Grid, read_grid
-from weldfat.readers.names import closest, normal_name, shorten
+from weldfat.readers.names import normal_name, shorten
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.units import split_header
 from weldfat.results import Message
 
-# Bare keys that are also common names for a column of notes.
-_EVERYDAY_WORDS = (
-    "code",
-    "edges",
-    "environment",
-    "level",
-    "model",
-    "source",
-    "metal",
-    "inspection",
-    "backing",
-    "fabrication",
-    "consequence",
-)
-# Columns of results and notes, which pass through although a key is or sounds the same.
-_LABELS = ("cycle", "cycles", "event", "phase", "shape", "seam", "section", "spacing")
 _MISSPELT = 0.82  # the likeness, from 0 to 1, at which a header is taken for a misspelt key
 _USUAL_UNITS = ("mm", "in", "mpa", "gpa", "ksi", "deg")
 _EMPTY = -1  # the code of an empty cell
@@ -129,10 +122,13 @@ class JointTable(NamedTuple):
         return values
 
 
-def read_table(path: Path) -> JointTable:
-    """The joints of a CSV or xlsx file. A fault in a cell costs only its row."""
+def read_table(path: Path, stated: Stated) -> JointTable:
+    """The joints of a CSV or xlsx file. A fault in a cell costs only its row.
+
+    What the run has `stated` elsewhere decides whether an everyday word in a header is a key.
+    """
     with located(path):
-        return _interpret(read_grid(path, _is_key, ask=False), path)
+        return _interpret(read_grid(path, _is_key, ask=False), path, stated)
 
 
 def without_replaced_loads(
@@ -148,24 +144,20 @@ def without_replaced_loads(
     return kept
 
 
-def _column_key(name: str) -> str | None:
-    return None if normal_name(name) in _LABELS else find_key(name)
-
-
-def _names_a_choice(key: str, cells: Sequence[str]) -> bool:
-    """Whether any of a column's first cells resembles one of the key's choices."""
-    words = {normal_name(cell).replace("_", "-") for cell in cells[:1000]}
-    return any(closest(word, KEYS[key].choices) for word in words)
-
-
 def _is_key(header: str) -> bool:
+    name, _ = split_header(header)
     try:
-        return _column_key(split_header(header)[0]) is not None
+        return not is_label(name) and find_key(name) is not None
     except InputError:  # it could mean several keys
         return True
 
 
-def _interpret(grid: Grid, path: Path) -> JointTable:
+def _in_column(grid: Grid, index: int) -> str:
+    return f'column "{shorten(grid.header[index])}"'
+
+
+def _interpret(grid: Grid, path: Path, stated: Stated) -> JointTable:
+    keys = _keys_of_columns(grid, stated)
     table = JointTable(
         label=str(path),
         lines=grid.lines,
@@ -173,13 +165,12 @@ def _interpret(grid: Grid, path: Path) -> JointTable:
         settings={},
         others={},
         faults=dict(grid.faults),
-        notes=grid.notes,
+        notes=[*grid.notes, *_doubts(grid, keys, stated)],
     )
     seen: set[str] = set()
-    for index, header in enumerate(grid.header):
-        if header or any(cell.strip() for cell in grid.columns[index]):
-            with located(f'column "{shorten(header)}"'):
-                _add_column(table, grid, index, seen)
+    for index, key in keys.items():
+        with located(_in_column(grid, index)):
+            _add_column(table, grid, index, key, seen)
     if not table.numbers and not table.settings:
         raise InputError("no column is a key of the case; name one such as load.max_stress")
     if not grid.lines:
@@ -187,20 +178,43 @@ def _interpret(grid: Grid, path: Path) -> JointTable:
     return table
 
 
-def _add_column(table: JointTable, grid: Grid, index: int, seen: set[str]) -> None:
+def _keys_of_columns(grid: Grid, stated: Stated) -> dict[int, str | None]:
+    """By index, the key of each column that is not blank. It is None if that passes through."""
+    names = {}
+    for index, header in enumerate(grid.header):
+        if header or any(cell.strip() for cell in grid.columns[index]):
+            names[index], _ = split_header(header)
+    # A column that is evidently a key brings its table into the run, as a case's key does.
+    for index, name in names.items():
+        with located(_in_column(grid, index)):
+            key = evident_key(name, grid.columns[index])
+        if key is not None and normal_name(name) != "file":  # which may be that of a model
+            stated = stated.with_keys([key])
+    keys = {}
+    for index, name in names.items():
+        with located(_in_column(grid, index)):
+            keys[index] = column_key(name, grid.columns[index], stated)
+    return keys
+
+
+def _doubts(grid: Grid, keys: Mapping[int, str | None], stated: Stated) -> Iterator[Message]:
+    columns = {index: key for index, key in keys.items() if key is not None}
+    for index, key in columns.items():
+        name, _ = split_header(grid.header[index])
+        for doubt in doubts(name, key, stated, columns.values()):
+            yield Message("warning", f"the {_in_column(grid, index)} {doubt}")
+
+
+def _add_column(table: JointTable, grid: Grid, index: int, key: str | None, seen: set[str]) -> None:
     """Add a column as a key's, or as one that passes through. `seen` has the names so far."""
     header = grid.header[index]
     cells = grid.columns[index]
     name, unit = split_header(header)
-    key = _column_key(name)
-    if key and normal_name(name) in _EVERYDAY_WORDS and not _names_a_choice(key, cells):
-        table.others[header] = [cell.strip() for cell in cells]
-        return
     field = key or header or f"column_{index + 1}"
     if field in seen:
         raise InputError(f"{field} has two columns; keep one")
     seen.add(field)
-    if key is None:
+    if key is None and not is_everyday_word(name):
         _refuse_misspelling(name, cells)
     if key is None or key == "name":
         table.others[field] = [cell.strip() for cell in cells]
@@ -211,8 +225,18 @@ def _add_column(table: JointTable, grid: Grid, index: int, seen: set[str]) -> No
     else:
         folder = Path(table.label).parent
         table.settings[key], faults = _read_setting(spec, grid, index, unit, folder)
+    if faults and is_everyday_word(name):
+        _refuse_notes(name, key, cells, faults)
     for row, fault in faults.items():
         table.faults.setdefault(row, f"{key}: {fault}")
+
+
+def _refuse_notes(name: str, key: str, cells: Sequence[str], faults: Mapping[int, str]) -> None:
+    """Stop at a column with an everyday name if none of its cells is a value of its key."""
+    filled = [cell for cell in cells if cell.strip()]
+    if len(faults) == len(filled):
+        fault = faults[min(faults)]
+        raise InputError(f"is the key {key}: {fault}. {how_to_pass_through(name)}")
 
 
 def _read_numbers(spec: Spec, grid: Grid, index: int, unit: str) -> tuple[Floats, dict[int, str]]:
@@ -248,7 +272,7 @@ def _read_setting(
 def _refuse_misspelling(name: str, cells: Sequence[str]) -> None:
     """Refuse a column that would silently pass through, when it was meant to set a key."""
     plain = normal_name(name)
-    if plain in _LABELS:
+    if is_label(name):
         return
     meant = _key_with_unit(name)
     if meant is None:
