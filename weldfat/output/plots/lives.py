@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
+from weldfat.output.plots.requirement import design_factors, is_missed, required_label, ring_misses
 from weldfat.output.plots.style import (
     MOST_SERIES,
     drawn_series,
@@ -58,6 +59,7 @@ def lives(figure: Figure, results: Results) -> None:
     cycles = results.columns["cycles"]
     is_drawn = (results.columns["stress_range"] > 0) & ~np.isnan(cycles)
     _load_levels(axes, results, is_drawn, curves)
+    _mark_misses(axes, results.where(is_drawn))
     if curves:
         axes.plot([], [], "o", color="0.4", label="filled: the load levels")
     _demands(axes, results.where(is_drawn))
@@ -104,11 +106,21 @@ def _demands(axes: Axes, results: Results) -> None:
         for index, stress in enumerate(ranges.tolist()):
             label = "applied load" if index == 0 else ""
             axes.axhline(stress, linestyle=":", label=label, **guide)
-    required = np.unique(results.columns.get("required_cycles", np.array([])))
-    if len(required) <= _MOST_GUIDES:
-        for index, life in enumerate(required.tolist()):
-            label = "required life" if index == 0 else ""
+    if "required_cycles" not in results.columns:
+        return
+    factors = design_factors(results)
+    required = results.columns["required_cycles"] * factors
+    lives = np.unique(required[np.isfinite(required)])
+    if len(lives) <= _MOST_GUIDES:
+        for index, life in enumerate(lives.tolist()):
+            label = required_label(factors) if index == 0 else ""
             axes.axvline(life, linestyle="--", label=label, **guide)
+
+
+def _mark_misses(axes: Axes, results: Results) -> None:
+    """Ring each record that misses. It may do so beyond a line, as by its static strength."""
+    missed = results.where(is_missed(results)).columns
+    ring_misses(axes, np.clip(missed["cycles"], *_VIEW), missed["stress_range"])
 
 
 def _curves(axes: Axes, results: Results) -> list[_Curve]:

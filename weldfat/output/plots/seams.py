@@ -1,5 +1,7 @@
 """Stress and life along a model's seams, and where on the model the worst point is."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
@@ -7,6 +9,7 @@ from matplotlib.figure import Figure
 
 from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
+from weldfat.output.plots.requirement import design_factors, is_missed, required_label, ring_misses
 from weldfat.output.plots.style import legend, line, plain, series, title_of
 from weldfat.results import MeshField, Results
 
@@ -78,6 +81,8 @@ def _ranges(results: Results, axes: Axes) -> None:
 def _lives(results: Results, axes: Axes) -> None:
     """Each method's life along one seam with a dot at its worst point, and the required life."""
     field = next(field for field in _LIVES if field in results.columns)
+    has_required_life = False
+    missed = []  # the distance and the life of each worst point that misses
     for index, (label, method) in enumerate(series(results, ("method",))):
         columns = method.columns
         lives = columns[field]
@@ -88,10 +93,33 @@ def _lives(results: Results, axes: Axes) -> None:
         axes.plot(columns["distance"], shown, **line(index), label=label)
         axes.plot(columns["distance"][worst], lives[worst], "o", color=line(index)["color"])
         axes.set_yscale("log")
-        if index == 0 and "life_margin" in columns:
-            required = lives[worst] / columns["life_margin"][worst]
-            axes.axhline(required, color="0.35", linewidth=0.8, linestyle="--", label="required")
+        if "life_margin" in columns and not has_required_life:
+            _required_life(method, lives, axes)
+            has_required_life = True
+        if is_missed(method)[worst]:
+            missed.append((columns["distance"][worst], lives[worst]))
+    if missed:
+        ring_misses(axes, *floats(missed).T)
     axes.set_ylabel(f"Life ({_LIVES[field]})")
+
+
+def _required_life(method: Results, lives: Floats, axes: Axes) -> None:
+    """The life that each point must reach, in the unit of `lives`. It holds the design factor.
+
+    It changes along the seam where the points count different numbers of cycles in a pass.
+    """
+    with np.errstate(invalid="ignore", divide="ignore"):
+        required = lives / method.columns["life_margin"]
+    is_known = np.isfinite(required)  # a life of zero or without end does not tell
+    if not is_known.any():
+        return
+    required = required[is_known]
+    guide: dict[str, Any] = {"color": "0.35", "linewidth": 0.8, "linestyle": "--"}
+    label = required_label(design_factors(method))
+    if np.allclose(required, required[0], atol=0):
+        axes.axhline(required[0], label=label, **guide)
+    else:
+        axes.plot(method.columns["distance"][is_known], required, label=label, **guide)
 
 
 def model(figure: Figure, results: Results) -> None:
