@@ -10,6 +10,8 @@ from weldfat.cli.delivery import Delivery, Layout, deliver
 from weldfat.cli.destinations import check_outputs
 from weldfat.cli.progress import ProgressBar
 from weldfat.cli.running import write_side_files
+from weldfat.readers.scales import stress_factor
+from weldfat.results import Message, Results
 
 
 def command(
@@ -63,4 +65,19 @@ def command(
         results = results.table("summary")
         results.messages = messages
     delivery.check_columns(results.fields)
+    results.messages = [*results.messages, *_lost_unit(results, delivery)]
     deliver("rainflow-summary" if summary else "rainflow", results, delivery)
+
+
+def _lost_unit(results: Results, delivery: Delivery) -> list[Message]:
+    """A warning if the chosen columns leave out a unit other than MPa."""
+    if not len(results) or delivery.columns is None or "unit" in delivery.columns:
+        return []
+    unit = results[0]["unit"]
+    if stress_factor(unit) == 1:
+        return []
+    words = (
+        f'the ranges are in "{unit[:20]}", which --columns leaves out, so a case would read them '
+        "as MPa; add the column unit"
+    )
+    return [Message("warning", words)]

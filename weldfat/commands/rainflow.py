@@ -12,8 +12,9 @@ from weldfat.core.loading.rainflow import Counted, count_cycles
 from weldfat.errors import InputError
 from weldfat.readers.histories.history import read_history
 from weldfat.readers.histories.samples import History
+from weldfat.readers.scales import read_scale, stress_factor
 from weldfat.readers.source import file_and_sheet
-from weldfat.results import Message, Progress, Results
+from weldfat.results import Column, Message, Progress, Results
 
 _LARGEST = 1e150  # of a scaled sample: far past any load, and short of an overflow
 _ROUNDING = 1e-9  # the share by which a range on a bin's edge may lie above it
@@ -46,8 +47,9 @@ def count_history(
         raise InputError("the history's values are too large to be loads")
     counted = count_cycles(found.samples, repeating)
     points = len(found.samples)
-    unit = found.unit if scale == 1 else ""
     messages = [Message(note.kind, f"{history}: {note.text}") for note in found.notes]
+    unit, said_of_unit = _scaled_unit(found.unit, scale)
+    messages += said_of_unit
     del found  # the samples may take much of the memory
     if not only_summary:
         counted = counted.merged()  # which sorts them
@@ -84,7 +86,12 @@ def count_history(
         note = f"in {bins} bins: each range is its bin's upper edge, and each mean its average"
         messages.append(Message("note", note))
         cycles = _histogram(cycles, bins)
-    columns = {"range": cycles.ranges, "mean": cycles.means, "count": cycles.counts}
+    columns: dict[str, Column] = {
+        "range": cycles.ranges,
+        "mean": cycles.means,
+        "count": cycles.counts,
+        "unit": np.broadcast_to(np.array(unit, dtype=object), len(cycles.ranges)),
+    }
     totals = partial(Results.from_records, [summary], messages=messages, inputs=inputs)
     return Results(columns, messages=messages, tables={"summary": totals}, inputs=inputs)
 
@@ -113,6 +120,26 @@ def _read(
     if samples.ndim != 1 or not samples.size or not np.isfinite(samples).all():
         raise InputError("a history is one or more finite numbers, in one dimension")
     return History(samples, unit="", duration=None, notes=()), []
+
+
+def _scaled_unit(unit: str, scale: float) -> tuple[str, list[Message]]:
+    """The unit of a history's samples times the scale, and what has to be said of it."""
+    factor = stress_factor(unit)
+    if abs(scale) == 1 or factor == 1:
+        return unit, []
+    stated = f"--scale {scale:g}"
+    if factor is None:
+        return "MPa", [Message("note", f"{stated} is taken as the MPa for each {unit[:20]}")]
+    reading = read_scale(scale, factor)
+    if reading.is_conversion:
+        return "MPa", [Message("note", f"{stated} is the conversion of the file's {unit} to MPa")]
+    if reading.holds_conversion:
+        words = (
+            f"the file is in {unit}, and {stated} is taken to hold its conversion to MPa, which is "
+            f"{factor:.4g}; the cycles are marked as MPa"
+        )
+        return "MPa", [Message("warning", words)]
+    return unit, [Message("note", f"{stated} multiplies the stress, which stays in {unit}")]
 
 
 def _scaled(counted: Counted, scale: float) -> _Cycles:

@@ -129,13 +129,13 @@ class Columns:
     def text(self, name: str) -> Sequence[str]:
         return self.grid.columns[self.places[name]]
 
-    def _header_unit(self, name: str) -> str:
+    def header_unit(self, name: str) -> str:
         _, unit = name_and_unit(self.grid.header[self.places[name]])
         return unit
 
     def foreign_unit(self, name: str) -> str:
         """The column's unit, if it cannot be turned into the heading's. Else it is empty."""
-        unit = self._header_unit(name)
+        unit = self.header_unit(name)
         try:
             conversion(unit, self._headings[name].unit)
         except InputError:
@@ -151,7 +151,7 @@ class Columns:
         `grid` of the same shape may give the cells.
         """
         index = self.places[name]
-        header_unit = "" if raw else self._header_unit(name)
+        header_unit = "" if raw else self.header_unit(name)
         grid = grid or self.grid
         with located(f'column "{shorten(grid.header[index])}"'):
             values, faults = grid.numbers(index, self._headings[name].unit, header_unit)

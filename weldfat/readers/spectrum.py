@@ -1,6 +1,7 @@
 """A table of load blocks: a list, or a matrix."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +13,10 @@ from weldfat.readers import columns
 from weldfat.readers.columns import Columns, Heading, of_stress
 from weldfat.readers.grid import Grid
 from weldfat.readers.lines import count_numbers
+from weldfat.readers.names import shorten
 from weldfat.readers.numbers import parse_number
-from weldfat.readers.units import split_header
+from weldfat.readers.scales import stress_factor
+from weldfat.readers.units import is_logged_unit, split_header
 from weldfat.results import Message
 
 _HEADINGS = {
@@ -28,6 +31,7 @@ _HEADINGS = {
     "count": Heading(
         "counts cycles n", "cycles", columns.CYCLES + r"|n_?i|occurr?ences|repetitions|anzahl"
     ),
+    "unit": Heading("units", ""),
 }
 # The first cell of a matrix names its rows and its columns, each with a unit or without.
 _AXIS = r"(?:stress[ _])?(range|amplitude|mean|from|to)(?:[ _]stress)? *(?:[(\[]([^)\]]*)[)\]])?"
@@ -39,7 +43,8 @@ _ROUNDING = 1e-3  # the share of a block's stresses by which its columns may con
 class Spectrum(NamedTuple):
     """Each block's range, mean and number of cycles. `mean` is None if the file gives none.
 
-    `unit` is empty for MPa, into which any unit of stress is turned.
+    The stresses are in MPa, into which any unit of stress is turned. `unit` is the one that the
+    file gives them all, if it does. If that is no stress, such as kN, they stay in it.
     """
 
     range: Floats
@@ -47,6 +52,12 @@ class Spectrum(NamedTuple):
     counts: Floats
     notes: tuple[Message, ...]
     unit: str = ""
+
+    def in_unit_of_file(self) -> "Spectrum":
+        """The same blocks in `unit`, whatever that is, as a history's samples are."""
+        factor = stress_factor(self.unit) or 1.0
+        mean = None if self.mean is None else self.mean / factor
+        return self._replace(range=self.range / factor, mean=mean)
 
 
 def read_spectrum(path: Path) -> Spectrum:
@@ -105,7 +116,8 @@ def _matrix(grid: Grid) -> Spectrum:
     if totals:
         notes.append(Message("note", "columns of totals are left out"))
     used = counts > 0
-    return Spectrum(spans[used], mean[used], counts[used], tuple(notes))
+    unit = _common_unit([down_unit or across_unit, across_unit or down_unit])
+    return Spectrum(spans[used], mean[used], counts[used], tuple(notes), unit)
 
 
 def _matrix_column(grid: Grid, index: int, unit: str, stated_unit: str = "") -> Floats:
@@ -124,13 +136,7 @@ def _range_and_mean(axes: dict[str, Floats]) -> tuple[Floats, Floats]:
 
 def _listed(table: Columns) -> Spectrum:
     """One block for each row. Columns that state the same thing twice must agree."""
-    stresses = [name for name in table.places if _HEADINGS[name].unit == "MPa"]
-    # If all are in one unit that is no stress, such as kN, they stay in it.
-    foreign_units = {table.foreign_unit(name) for name in stresses}
-    unit = foreign_units.pop() if len(foreign_units) == 1 else ""
-    unconverted = stresses if unit else []
-    given = {name: table.numbers(name, raw=name in unconverted) for name in table.places}
-    notes = table.notes()
+    given, unit, notes = _listed_numbers(table)
     if "from" in given and "to" in given:
         peaks = _peaks_from_ends(given)
         given |= peaks
@@ -160,6 +166,88 @@ def _listed(table: Columns) -> Spectrum:
     used = counts > 0
     mean = means[0][used] if means else None
     return Spectrum(spans[used], mean, counts[used], tuple(notes), unit)
+
+
+def _listed_numbers(table: Columns) -> tuple[dict[str, Floats], str, list[Message]]:
+    """The columns by heading, the unit that the file gives all stresses, and the notes."""
+    stresses = [name for name in table.places if _HEADINGS[name].unit == "MPa"]
+    header_units = {name: table.header_unit(name) for name in stresses}
+    notes = table.notes()
+    row_units = _row_units(table, any(header_units.values()))
+    if "unit" in table and not row_units and any(map(str.strip, table.text("unit"))):
+        notes.append(Message("note", "the column unit names no unit, and is not used"))
+
+    if row_units:
+        _check_row_units(table, row_units, header_units)
+        unit = _common_unit(row_units)
+    else:
+        unit = _common_unit(list(header_units.values()))
+        notes += _bare_beside_a_unit(header_units)
+    is_no_stress = stress_factor(unit) is None
+    given = {}
+    for name in table.places:
+        if name == "unit":
+            continue
+        given[name] = table.numbers(name, raw=is_no_stress and name in stresses)
+        if row_units and name in stresses and not header_units[name]:
+            given[name] = given[name] * _row_factors(table, name, row_units)
+    return given, unit, notes
+
+
+def _common_unit(units: Sequence[str]) -> str:
+    """The unit that all of these name, or else nothing."""
+    distinct = set(units)
+    factors = set(map(stress_factor, distinct))
+    are_one_stress = len(factors) == 1 and None not in factors
+    return units[0] if len(distinct) == 1 or are_one_stress else ""
+
+
+def _row_units(table: Columns, has_header_units: bool) -> list[str]:
+    """Each row's unit, as `weldfat rainflow` writes it. There is none if no column gives them.
+
+    A column of that name may instead hold labels, such as those of machines. But one text in all
+    rows, under headers without a unit, may be a unit that weldfat does not know.
+    """
+    if "unit" not in table:
+        return []
+    units = [cell.strip().removeprefix("'") for cell in table.text("unit")]
+    distinct = set(units) - {""}
+    names_a_unit = any(map(is_logged_unit, distinct))
+    may_be_unknown_unit = len(distinct) == 1 and not has_header_units
+    return units if names_a_unit or may_be_unknown_unit else []
+
+
+def _check_row_units(table: Columns, units: list[str], header_units: dict[str, str]) -> None:
+    """Refuse a row without a unit, and units that cannot be brought to one."""
+    cells = np.array(units, dtype=object)
+    table.refuse(cells == "", "unit", "is empty, although other rows have one")
+    for unit in dict.fromkeys(units):
+        are_stresses = stress_factor(unit) is not None and stress_factor(units[0]) is not None
+        if unit != units[0] and not are_stresses:
+            fault = f'"{shorten(unit)}" cannot be converted to "{shorten(units[0])}"; use one unit'
+            table.refuse(cells == unit, "unit", fault)
+        for name, stated in header_units.items():
+            if stated and not _common_unit([unit, stated]):
+                fault = f'"{shorten(unit)}" contradicts "{shorten(stated)}" in the header of {name}'
+                table.refuse(cells == unit, "unit", fault)
+
+
+def _row_factors(table: Columns, name: str, units: list[str]) -> Floats:
+    """What turns each number of a column into MPa. It is 1 for a unit that is no stress."""
+    has_own_unit = np.isnan(table.grid.bare_numbers(table.places[name]))
+    table.refuse(has_own_unit, name, "has a unit, and so has the column unit; keep one")
+    factors = {unit: stress_factor(unit) or 1.0 for unit in set(units)}
+    return floats([factors[unit] for unit in units])
+
+
+def _bare_beside_a_unit(header_units: dict[str, str]) -> list[Message]:
+    """A warning if a column of stress has no unit, while another is not in MPa."""
+    bare = [name for name, unit in header_units.items() if not unit]
+    converted = [unit for unit in header_units.values() if stress_factor(unit) != 1]
+    if not bare or not converted:
+        return []
+    words = f"{bare[0]} has no unit and is taken as MPa, though another column is in {converted[0]}"
+    return [Message("warning", f"{words}; give each header its unit")]
 
 
 def _peaks_from_ends(given: dict[str, Floats]) -> dict[str, Floats]:

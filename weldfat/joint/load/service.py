@@ -1,7 +1,5 @@
 """A joint's service load: one signal, scaled to its stresses, or several channels."""
 
-import re
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -21,18 +19,13 @@ from weldfat.joint.load.components import (
     service_keys,
     stated_keys,
 )
+from weldfat.joint.load.scale import FileChannel, stress_per_unit
 from weldfat.joint.load.sources import Source, column_of, load_samples, load_source
-from weldfat.readers.histories.samples import History
-from weldfat.readers.units import conversion
 from weldfat.worksheet.sheet import Worksheet
 
 _RANDOM = ("load.psd", "load.weibull")
 _MOST_PEAK = 2e4  # MPa; a higher peak is refused as a slip of unit
 _LEAST_PEAK = 1  # MPa; a lower one is doubted as such a slip
-_STEEL_MODULUS = 206e3  # MPa, for the advice on a strain's scale
-_NEWTONS = {"n": 1, "kn": 1000, "lbf": 4.448, "kip": 4448}  # in each unit of force
-# Words that show, in the name of a file's channel, that it holds no stress.
-_NO_STRESS = "(?i)strain|force|dehnung|kraft|moment|volt|accel"
 
 
 class _Scaling(NamedTuple):
@@ -90,7 +83,9 @@ def _of_one_signal(sheet: Worksheet, key: str) -> Channels:
     source = load_source(sheet, key)
     sheet.pass_on(key, source.notes)
     _refuse_cycle_keys(sheet, key, source.has_mean)
-    scalings = [_scaling(sheet, component, source.unit, source.name) for component in TABLES]
+    highest, lowest = source.signal.extremes()
+    channel = FileChannel(source.unit, source.name, float(max(highest[0], -lowest[0])))
+    scalings = [_scaling(sheet, component, channel) for component in TABLES]
     gains = [scaling.gain for scaling in scalings]
     offsets = [scaling.offset for scaling in scalings]
     if key in _RANDOM:
@@ -142,7 +137,8 @@ def _of_channels(sheet: Worksheet) -> Channels:
         histories[component] = history
         sheet.pass_on(key, history.notes)
         channel = list(TABLES).index(component)
-        gain, offset = _scaling(sheet, component, history.unit, history.name)
+        peak = float(max(history.samples.max(), -history.samples.min()))
+        gain, offset = _scaling(sheet, component, FileChannel(history.unit, history.name, peak))
         gains[channel, :, position] = gain
         offsets[channel] = offset
     if len({len(history.samples) for history in histories.values()}) > 1:
@@ -158,16 +154,14 @@ def _of_channels(sheet: Worksheet) -> Channels:
 
 
 def channel_scales(sheet: Worksheet) -> dict[str, Numbers]:
-    """The MPa for each unit of each loaded channel's file, by the key that can state them."""
-    scales = {}
+    """By its key, each loaded channel's scale, or else the one that would change nothing."""
+    scales: dict[str, Numbers] = {}
     for component in loaded_components(sheet):
-        key = _file_key(sheet, component)
-        file: Source | History
-        if key.endswith("history"):
-            file = load_samples(sheet.path(key), _column(sheet, component))
+        key = f"{TABLES[component]}.scale"
+        if sheet.has(key):
+            scales[key] = sheet.number(key)
         else:
-            file = load_source(sheet, key)
-        scales[f"{TABLES[component]}.scale"] = _scaling(sheet, component, file.unit, file.name).gain
+            scales[key] = 1.0 if _follows_a_file(sheet, component) else 0.0
     return scales
 
 
@@ -189,30 +183,18 @@ def _refuse_cycle_keys(sheet: Worksheet, key: str, has_mean: bool) -> None:
         sheet.warn(True, f"{key} has no mean column, so zero is used; add one, or give {ratio}")
 
 
-def _scaling(sheet: Worksheet, component: str, unit: str, name: str) -> _Scaling:
-    """How a file's channel, of this `unit` and `name`, becomes the component's stress."""
+def _follows_a_file(sheet: Worksheet, component: str) -> bool:
+    """Whether a component takes a file's signal, even where it has no scale."""
+    has_file = any(key.rpartition(".")[0] == TABLES[component] for key in service_keys(sheet))
+    return has_file or has_own_column(sheet, component)
+
+
+def _scaling(sheet: Worksheet, component: str, channel: FileChannel) -> _Scaling:
+    """How a file's channel becomes the component's stress."""
     table = TABLES[component]
     if component not in loaded_components(sheet):
         return _Scaling(0.0, 0.0)
     offset = sheet.number(f"{table}.offset") if sheet.has(f"{table}.offset") else floats(0.0)
-    if sheet.has(f"{table}.scale"):
-        return _Scaling(sheet.number(f"{table}.scale"), offset)
-    has_file = any(key.rpartition(".")[0] == table for key in service_keys(sheet))
-    if not has_file and not has_own_column(sheet, component):
-        return _Scaling(0.0, offset)
-    is_no_stress = re.search(_NO_STRESS, name) is not None
-    doubt = f"the channel is not called a stress, yet is taken as MPa; give {table}.scale"
-    sheet.warn(is_no_stress and not unit, doubt)
-    try:
-        return _Scaling(conversion(unit, "MPa")[0], offset)
-    except InputError:
-        sheet.lack(f"{table}.scale", _scale_advice(unit))
-
-
-def _scale_advice(unit: str) -> str:
-    advice = f'the load is in "{unit[:20]}"; give the MPa for each of those'
-    with suppress(InputError):  # if it is no unit of strain
-        scale = _STEEL_MODULUS * conversion(unit, "strain")[0]
-        return f"{advice}: {scale:.4g} for steel's modulus"
-    force = _NEWTONS.get(unit.lower())
-    return f"{advice}: {force} over the section's area in mm2" if force else advice
+    if sheet.has(f"{table}.scale") or _follows_a_file(sheet, component):
+        return _Scaling(stress_per_unit(sheet, f"{table}.scale", channel), offset)
+    return _Scaling(0.0, offset)

@@ -98,7 +98,7 @@ def _history(path: Path, version: object, column: str | None) -> Source:
 
 @lru_cache(maxsize=8)
 def _spectrum(path: Path, version: object, ratio: float | None) -> Source:
-    spans, mean, counts, notes, unit = read_spectrum(path)
+    spans, mean, counts, notes, unit = read_spectrum(path).in_unit_of_file()
     has_mean = mean is not None
     if mean is None:
         mean = mean_at_ratio(spans, -1.0 if ratio is None else ratio)

@@ -12,6 +12,7 @@ from weldfat.core.arrays import Floats, floats
 from weldfat.core.loading.recording import Recording
 from weldfat.errors import InputError, located
 from weldfat.joint.load.sources import load_samples
+from weldfat.readers.scales import read_scale, stress_factor
 from weldfat.readers.source import stamp
 from weldfat.results import Message
 from weldfat.worksheet.sheet import Worksheet
@@ -66,9 +67,8 @@ def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> S
                 if history.duration:
                     durations.append(history.duration)
                 notes += history.notes
-                if history.unit and "scale" not in load:
-                    whole = f"each {history.unit[:20]} of the history is taken as the whole step"
-                    notes.append(Message("warning", f"load {number}: {whole}; give scale"))
+                if history.unit:
+                    notes.append(_unit_of_factors(number, history.unit, load.get("scale")))
             elif has_history:
                 rows.append(floats([load["max_factor"]]))  # it is steady
             else:
@@ -77,6 +77,19 @@ def _read(loads: tuple[tuple[tuple[str, Any], ...], ...], versions: object) -> S
     duration = durations[0] if durations else None
     factors = Recording(floats(np.broadcast_arrays(*rows)), duration)
     return StepLoads(tuple(steps), factors, has_history, tuple(dict.fromkeys(notes)))
+
+
+def _unit_of_factors(number: int, unit: str, scale: float | None) -> Message:
+    """What became of a history's unit. It cannot be converted, as the step's load is not known."""
+    each = f"load {number}: each {unit[:20]} of the history is taken as"
+    if scale is None:
+        return Message("warning", f"{each} the whole step; give scale")
+    words = f"{each} {scale:g} times the step"
+    factor = stress_factor(unit)
+    if factor is None or factor == 1 or read_scale(scale, factor).is_conversion:
+        return Message("note", words)
+    advice = f"if the step is for 1 MPa, scale must hold the {factor:.4g} MPa of each {unit}"
+    return Message("warning", f"{words}, and is not converted; {advice}")
 
 
 def _require_same_times(rows: list[Floats], durations: list[float]) -> None:

@@ -186,7 +186,9 @@ class View(NamedTuple):
         totals = results.table("summary") if command == "rainflow" else results
         if command == "rainflow" and len(results):
             shown = results.where(np.arange(len(results))[-_MOST_CYCLES:])
-            yield from self._table("rainflow", shown, "Cycles")
+            unit = totals[0]["unit"]
+            heading = f"Cycles in {printable(unit)}" if unit else "Cycles"
+            yield from self._table("rainflow", shown, heading)
             if len(shown) < len(results):
                 yield self.screen.say(
                     f"These are the largest {len(shown)} of {len(results):,} rows."
