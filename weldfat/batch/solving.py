@@ -14,6 +14,7 @@ from weldfat.core.arrays import Mask
 from weldfat.core.faults import Unsolved
 from weldfat.core.loading.cycles import NOMINAL
 from weldfat.errors import InputError, SolverError, located, shows_traceback, unforeseen
+from weldfat.joint.facts import reconcile_facts
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
 from weldfat.methods.registry import METHODS
@@ -166,6 +167,7 @@ def _solve_together(command: Command, joints: Joints, method: str | None) -> Ite
         sheet = Worksheet(joints)
         try:
             with np.errstate(all="ignore"):  # results are checked instead, joint by joint
+                reconcile_facts(sheet)
                 answer = command.calculate(sheet)
         except Rejection as rejection:
             index = rejection.remark.joints

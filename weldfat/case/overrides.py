@@ -10,6 +10,7 @@ from weldfat.case.tree import checked_value
 from weldfat.case.values import Value
 
 # Two ways to state one thing: an override of one removes the other from the case.
+# The two ways to state a requirement are not here, since both of those hold.
 _ALTERNATIVES = (
     (
         "material.hardness_hb",
@@ -18,7 +19,6 @@ _ALTERNATIVES = (
         "material.hardness_hrc",
     ),
     ("joint.throat", "joint.leg_length"),
-    ("load.required_cycles", "load.required_life"),
     ("load.history", "load.spectrum", "load.psd"),
     ("residual_stress.initial", "residual_stress.condition"),
     ("tests.joint.throat", "tests.joint.leg_length"),

@@ -11,6 +11,7 @@ from weldfat.commands.judging.assessment import (
     beyond_tests,
     check_life,
     require_solved,
+    rounded_life,
 )
 from weldfat.commands.judging.requirement import has_requirement, record_inspection, record_time
 from weldfat.commands.judging.verdict import check_requirement
@@ -22,6 +23,7 @@ from weldfat.joint.load.static import check_static_strength
 from weldfat.methods.registry import find_method
 from weldfat.worksheet.sheet import Worksheet
 
+_NOTABLE_CREDIT = 1.1  # on the life
 _NO_RESIDUAL_STRESS: dict[str, Value] = {
     "residual_stress.initial": 0.0,
     "residual_stress.relaxation": "none",
@@ -70,12 +72,28 @@ def _record_beside_life(assessment: Assessment, cycles: Floats) -> None:
         record_inspection(sheet, cycles, assessment.per_pass)
     if method.has_band:
         _record_band(assessment)
+    if sheet.other_readings:
+        from weldfat.commands.judging.readings import warn_of_other_life
+
+        warn_of_other_life(sheet, cycles)
+    if method.credits_compression:
+        _warn_of_credit_for_compression(assessment, cycles)
     # Tests were made with the residual stress, and say nothing of the joint without it.
     has_learnt = method.has_band and sheet.has("tests")
     if method.uses_residual_stress and not has_learnt:
         name = "cycles_without_residual_stress"
         free = assessment.with_residual_stress(_NO_RESIDUAL_STRESS).life()
         sheet.step(name, "N0", require_solved(sheet, free, name), "cycles", source="with sr = 0")
+
+
+def _warn_of_credit_for_compression(assessment: Assessment, cycles: Floats) -> None:
+    without = assessment.without_credit_for_compression().life()
+    assessment.sheet.warn(
+        cycles > _NOTABLE_CREDIT * without,
+        "the life rests on a credit for compressive mean or residual stress, which a weld may not "
+        "earn; without that credit it is {:,.0f} cycles",
+        rounded_life(without),
+    )
 
 
 def _record_band(assessment: Assessment) -> None:

@@ -27,6 +27,7 @@ from weldfat.joint.kf import kf_over_beads
 from weldfat.joint.kt import KT, STRESS_PATH
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.load.sides import load_mix
+from weldfat.joint.residual import is_relieved
 from weldfat.joint.root import warn_of_unseen_root, weld_root
 from weldfat.joint.stress_paths import typed_path
 from weldfat.joint.types import require_crack_model
@@ -62,7 +63,7 @@ def is_held_open(sheet: Worksheet, site: str) -> bool:
 
     The case's residual stress is the toe's. Only stress relief changes the root's.
     """
-    return site == "root" and sheet.peek("residual_stress.condition") != "stress-relieved"
+    return site == "root" and not is_relieved(sheet)
 
 
 def crack_paths(sheet: Worksheet, by_kf: bool = False) -> dict[str, CrackPath]:

@@ -10,6 +10,7 @@ from weldfat.core.codes import rule
 from weldfat.core.codes.rule import Subject
 from weldfat.core.joint_types import UNSTATED, DetailKind
 from weldfat.joint.bead import fillet_size, has_fillet_size
+from weldfat.joint.treatment import credited_treatment
 from weldfat.joint.types import joint_type, welded_as
 from weldfat.worksheet.sheet import Worksheet
 
@@ -19,7 +20,6 @@ _ATTACHMENT_LENGTH = "joint.attachment_length"
 _CAP_HEIGHT = "joint.cap_height"
 _OFFSET = "joint.axial_misalignment"
 _POSITION = "joint.attachment_position"
-_TREATMENT = "joint.treatment"
 
 _FUSED_THROUGH = 0.5  # of the thickness: the penetration from each face at which the welds meet
 
@@ -52,8 +52,6 @@ _CHOICES: dict[Subject, _Choice] = {
     rule.TACKED_BACKING: _Choice("joint.backing", "tacked"),
     rule.FILLET_WELDED_BACKING: _Choice("joint.backing", "fillet-welded"),
     rule.CERAMIC_BACKING: _Choice("joint.backing", "ceramic"),
-    rule.GROUND_FLUSH: _Choice(_TREATMENT, "ground-flush", has_default=True),
-    rule.GROUND_TOE: _Choice(_TREATMENT, "grinding", has_default=True),
     rule.ON_EDGE: _Choice(_POSITION, "edge", has_default=True),
     rule.SNIPED: _Choice("joint.attachment_end", "sniped"),
     rule.TRANSVERSE_WELDS: _Choice("joint.lap_welds", "transverse"),
@@ -61,6 +59,7 @@ _CHOICES: dict[Subject, _Choice] = {
     rule.MAIN_PLATE: _Choice("joint.lap_plate", "main"),
     rule.OVERLAPPING_PLATE: _Choice("joint.lap_plate", "overlapping"),
 }
+_TREATMENTS: dict[Subject, str] = {rule.GROUND_FLUSH: "ground-flush", rule.GROUND_TOE: "grinding"}
 _QUOTIENTS: dict[Subject, _Quotient] = {
     rule.T: _Quotient(_THICKNESS),
     rule.TP: _Quotient(_ATTACHMENT_THICKNESS),
@@ -85,6 +84,8 @@ def read_subject(sheet: Worksheet, subject: Subject) -> Reading:
     """What the case says of a feature or a figure that a rule asks about."""
     if subject in _CHOICES:
         return _choice(sheet, _CHOICES[subject])
+    if subject in _TREATMENTS:
+        return Reading(floats(credited_treatment(sheet) == _TREATMENTS[subject]), [])
     if subject is rule.FULL_PENETRATION:
         return _full_penetration(sheet)
     if subject is rule.TOE_TO_TOE:

@@ -11,7 +11,7 @@ from weldfat.core.crack.path import CrackPath
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.material.properties import yield_strength
-from weldfat.joint.residual import has_residual_stress, initial_residual_stress
+from weldfat.joint.residual import initial_residual_stress, is_relieved, states_residual_stress
 from weldfat.joint.root import weld_root
 from weldfat.worksheet.sheet import Worksheet
 
@@ -46,14 +46,13 @@ def _ligament(sheet: Worksheet, site: str, depth: Floats) -> Floats:
 
 def _residual_tension(sheet: Worksheet, site: str, strength: Floats) -> Floats:
     """Residual tension counts in full: no relaxation is relied on against fracture."""
-    if not sheet.has("residual_stress") and not has_residual_stress(sheet):
+    if not states_residual_stress(sheet):
         sheet.note(
             "against fracture, the residual stress is taken as the yield strength",
             topic=Topic.RESIDUAL_STRESS,
         )
         return strength
-    is_relieved = sheet.peek("residual_stress.condition") == "stress-relieved"
-    if site == "toe" or is_relieved:
+    if site == "toe" or is_relieved(sheet):
         return floats(np.maximum(initial_residual_stress(sheet), 0))
     return strength
 

@@ -9,7 +9,8 @@ from weldfat.core.arrays import Floats
 from weldfat.core.notch import sensitivity
 from weldfat.joint.bead import has_geometry, own_toe_radius, required_bead
 from weldfat.joint.kt import KT, bead_kt
-from weldfat.joint.material.properties import require_steel, tensile_strength
+from weldfat.joint.material.metal import require_steel
+from weldfat.joint.material.properties import tensile_strength
 from weldfat.worksheet.sheet import Worksheet, once
 
 _LEAST_STRENGTH = 345  # MPa of tensile strength, from which the material length was measured

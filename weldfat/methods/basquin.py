@@ -25,6 +25,7 @@ class Basquin(Method):
 
     components = ("axial", "bending", "torsion")
     with_residual_tension = "lets residual stress act in full"
+    credits_compression = True
 
     def __init__(self, sheet: Worksheet) -> None:
         self.kf = acting_kf(sheet, "axial")
@@ -39,7 +40,7 @@ class Basquin(Method):
         return Weights(self.kf, self.kf_bending)
 
     def cycles(self, load: Load) -> Floats:
-        room = self.strength - self._normal(load).mean - self.residual
+        room = self.strength - self.counted_mean(self._normal(load).mean + self.residual)
         is_spent = room <= 0  # the mean stress alone takes the whole strength
         reversals = (self._amplitude(load) / np.where(is_spent, 1, room)) ** (1 / self.exponent)
         return np.where(is_spent, 0.0, reversals / 2)

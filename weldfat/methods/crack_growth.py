@@ -8,33 +8,18 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.crack.duty import Driven
 from weldfat.core.crack.growth import Crack
-from weldfat.core.crack.laws import PARIS, WELD_THRESHOLD, CodeLaw
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.loading.service import ServiceLoad
-from weldfat.errors import InputError
 from weldfat.joint.cracks import crack_paths, is_held_open
 from weldfat.joint.fracture import explain_fracture
-from weldfat.joint.material.properties import has_strength, require_steel, yield_strength
+from weldfat.joint.growth_law import growth_law
 from weldfat.joint.relaxation import joint_relaxation
 from weldfat.methods.method import MEDIAN_SURVIVAL, Damage, Duty, with_changes
 from weldfat.methods.shared import sites
 from weldfat.methods.shared.nominal import explain_relaxation
 from weldfat.worksheet.sheet import Worksheet
 
-_COEFFICIENT = "crack_growth.paris_coefficient"
-_EXPONENT = "crack_growth.paris_exponent"
-_THRESHOLD = "crack_growth.threshold"
-
 _UPPER_BOUND_SURVIVAL = 0.977  # two standard deviations from the mean
-_BUILT_IN_EXPONENT = 3.0
-_LOW_THRESHOLD = 15  # N/mm^1.5; a lower one was probably meant in MPa sqrt(m)
-# Typed constants are checked by the rate that they give at this range of K, in N/mm^1.5.
-_TRIAL_RANGE = 600
-_SLOWEST_RATE = 1e-6  # mm per cycle
-_FASTEST_RATE = 1.5e-3
-# The yield strengths, in MPa, up to which the built-in laws hold.
-_STRONGEST_IN_AIR = 700
-_STRONGEST_ELSEWHERE = 600
 
 
 class CrackGrowth(sites.ToeAndRoot):
@@ -46,8 +31,8 @@ class CrackGrowth(sites.ToeAndRoot):
     design_value = 'set crack_growth.constants = "upper-bound"'
 
     def __init__(self, sheet: Worksheet) -> None:
-        law = _law(sheet)
-        self.survival = _UPPER_BOUND_SURVIVAL if law.upper_bound else MEDIAN_SURVIVAL
+        law, is_upper_bound = growth_law(sheet)
+        self.survival = _UPPER_BOUND_SURVIVAL if is_upper_bound else MEDIAN_SURVIVAL
         self.cracks = {
             site: Crack(path, law, held_open=is_held_open(sheet, site))
             for site, path in crack_paths(sheet).items()
@@ -117,58 +102,3 @@ class CrackGrowth(sites.ToeAndRoot):
 
         sites.offer_growth(cracks, duty.per_pass, start=0.0, sheet=sheet)
         sheet.note("an overload does not slow the crack")
-
-
-def _law(sheet: Worksheet) -> CodeLaw:
-    """The case's law of growth."""
-    medium = sheet.choice("crack_growth.medium")
-    threshold = _threshold(sheet, medium)
-    if not sheet.has(_COEFFICIENT):
-        _check_steel(sheet, medium)
-    constants = sheet.choice("crack_growth.constants")
-    is_upper_bound = constants != "mean"
-    if sheet.choice("crack_growth.law") == "two-stage":
-        for key in (_COEFFICIENT, _EXPONENT):
-            if sheet.has(key):
-                raise InputError(f'{key}: would be ignored; it is for crack_growth.law = "paris"')
-        return CodeLaw(None, _BUILT_IN_EXPONENT, threshold, medium, is_upper_bound)
-    exponent = sheet.number(_EXPONENT)
-    if sheet.has(_COEFFICIENT):
-        coefficient = sheet.number(_COEFFICIENT)
-    else:
-        fault = "is missing; the built-in one is for exponent 3"
-        sheet.reject(exponent != _BUILT_IN_EXPONENT, _COEFFICIENT, fault)
-        coefficient = sheet.assume(
-            _COEFFICIENT, PARIS[medium][constants], f"the {constants} value for {medium}"
-        )
-    rate = coefficient * _TRIAL_RANGE**exponent
-    sheet.reject(
-        (rate < _SLOWEST_RATE) | (rate > _FASTEST_RATE),
-        _COEFFICIENT,
-        "gives {:.2g} mm per cycle at 600 N/mm^1.5, where steel has about 5e-5: a slip of unit? "
-        "From m and MPa sqrt(m), multiply by 1000 / 31.62^exponent",
-        rate,
-    )
-    return CodeLaw(coefficient, exponent, threshold, medium, is_upper_bound)
-
-
-def _threshold(sheet: Worksheet, medium: str) -> Numbers:
-    """The range of K, in N/mm^1.5, below which a crack does not grow. Corrosion leaves none."""
-    of_a_weld = WELD_THRESHOLD if medium == "air" else 0.0
-    if not sheet.has(_THRESHOLD):
-        return of_a_weld
-    typed = sheet.number(_THRESHOLD)
-    high = f"a threshold of {{:g}} N/mm^1.5 is above the {of_a_weld:g} that holds for a weld"
-    sheet.warn(typed > of_a_weld, high, typed)
-    low = 'a threshold of {:g} N/mm^1.5 is very low; for the other unit write "2 MPa sqrt(m)"'
-    sheet.warn((typed > 0) & (typed < _LOW_THRESHOLD), low, typed)
-    return typed
-
-
-def _check_steel(sheet: Worksheet, medium: str) -> None:
-    require_steel(sheet, "the built-in law of growth")
-    if has_strength(sheet):
-        most = _STRONGEST_IN_AIR if medium == "air" else _STRONGEST_ELSEWHERE
-        strength = yield_strength(sheet)
-        outside = f"the law of growth holds up to a yield strength of {most} MPa, not at {{:.0f}}"
-        sheet.warn(strength > most, outside, strength)

@@ -76,9 +76,10 @@ class _Haigh(Method):
 class Goodman(_Haigh):
     formula = "max(1 - sm / Su, 0)"
     source = "Goodman (1899)"
+    credits_compression = True
 
     def share(self, ratio: Floats) -> Floats:
-        return 1 - ratio
+        return 1 - self.counted_mean(ratio)
 
 
 class Gerber(_Haigh):

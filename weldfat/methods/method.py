@@ -68,6 +68,7 @@ class Method(ABC):
     sees_crack: ClassVar[bool] = False
     with_residual_tension: ClassVar[str] = ""  # why it does not suit a joint that has any
     design_value: ClassVar[str] = "use total-life with analysis.survival = 0.95, or design-curve"
+    credits_compression: bool = False  # a compressive mean lengthens its life without a limit
     fixed_by: str = ""  # the key that holds for one load only, so that the load cannot be scaled
 
     follows_order: ClassVar[bool] = False  # joints whose cycles differ cannot share its arrays
@@ -126,6 +127,10 @@ class Method(ABC):
     def residual_stress_lost(self, load: Load) -> Numbers:
         """By how many MPa this load's peaks lower the residual stress at the toe."""
         return 0.0
+
+    def counted_mean(self, mean: Floats) -> Floats:
+        """A mean or residual stress, as far as it counts."""
+        return mean if self.credits_compression else np.maximum(mean, 0)
 
     def cycles_within(self, load: Load, envelope: Load) -> Floats:
         """The life of cycles that are part of a service load with this envelope."""

@@ -38,6 +38,7 @@ class StressLife(Method):
     """
 
     predicts = "total life"
+    credits_compression = True
 
     def __init__(self, sheet: Worksheet) -> None:
         self.parent = parent_curve(sheet)
@@ -78,11 +79,13 @@ class StressLife(Method):
 
     def _point(self, load: Load, envelope: Load) -> _Point:
         amplitude = self.notch.amplitude(load)
-        mean_ratio = load.normal.mean / np.where(amplitude == 0, np.inf, amplitude)
+        mean = self.counted_mean(load.normal.mean)
+        mean_ratio = mean / np.where(amplitude == 0, np.inf, amplitude)
         inverse = self.notch.kf(load) / self.parent_strength + mean_ratio / self.tensile_strength
         least = 1 / self.parent_strength
         strength = 1 / np.maximum(inverse, least)
-        shift = strength * self.relaxation.left(envelope.relaxing) / self.tensile_strength
+        residual = self.counted_mean(self.relaxation.left(envelope.relaxing))
+        shift = strength * residual / self.tensile_strength
         return _Point(strength, amplitude + shift, is_capped=inverse < least)
 
     def explain(self, load: Load, sheet: Worksheet) -> Floats:

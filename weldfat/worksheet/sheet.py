@@ -310,7 +310,7 @@ class Worksheet:
 
         The life is that of the first reading. A joint that passes is calculated again, and keeps
         its pass only if the other reading meets the requirement too. This returns True in that
-        second calculation. `words` end a sentence such as "the joint lasts 1,000 cycles ...".
+        second calculation. `words` complete the sentence "the life ... is only 1,000 cycles".
         """
         if not self.holds_for_all(where):
             return False

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from weldfat.commands.judging.requirement import has_requirement
 from weldfat.errors import InputError
 from weldfat.joint.bead import check_unmodelled
 from weldfat.joint.load.components import TABLES, is_misaligned, is_seam, loaded_components
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.load.sides import is_out_of_phase
-from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.material.metal import decline_aluminium
 from weldfat.joint.root import refuse_partial_butt
 from weldfat.joint.types import require_crack_model
 from weldfat.methods.method import MEDIAN_SURVIVAL
@@ -19,6 +20,8 @@ def admit_case(sheet: Worksheet, name: str) -> None:
     """End the joints that the method called `name` cannot judge."""
     kind = find_method(name)
     _check_default_method(sheet, name)
+    if name != "design-curve":
+        decline_aluminium(sheet, f"{name} is for steel; use design-curve")
     refuse_unused_loads(sheet, kind.components, name)
     refuse_partial_butt(sheet)
     if name != "design-curve":
@@ -30,7 +33,7 @@ def admit_case(sheet: Worksheet, name: str) -> None:
 
 
 def _check_local_method(sheet: Worksheet, name: str) -> None:
-    """What every method but the design curve needs: a modelled bead, steel, and loads in phase."""
+    """What every method but the design curve needs: a modelled bead, and loads in phase."""
     if name == "total-life":
         require_crack_model(sheet)  # before the advice to give Kf, which would not help
     else:
@@ -39,8 +42,6 @@ def _check_local_method(sheet: Worksheet, name: str) -> None:
     check_unmodelled(sheet, needs_factor=name != "crack-growth")
     fault = f"{name} holds only for loads in phase; use design-curve"
     sheet.refuse(is_out_of_phase(sheet), "load.torsion", fault)
-    fault = f"{name} is for steel; use design-curve"
-    sheet.decline(is_aluminium(sheet), "material.metal", fault)
 
 
 def _check_default_method(sheet: Worksheet, name: str) -> None:
@@ -51,7 +52,7 @@ def _check_default_method(sheet: Worksheet, name: str) -> None:
     if sheet.has("analysis.method") or not keys:
         return
     advice = 'set analysis.method = "design-curve"'
-    if sheet.has("load.required_cycles") or sheet.has("load.required_life"):
+    if has_requirement(sheet):
         raise InputError(
             "analysis.method is missing: the case has a [design_curve] and a required life, so it "
             f"must say which method judges it; {advice}, or name another"

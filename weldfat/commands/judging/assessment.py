@@ -17,7 +17,7 @@ from weldfat.core.roots import solve_bracketed
 from weldfat.joint.load.nominal import joint_channels
 from weldfat.joint.load.sides import note_phase
 from weldfat.joint.load.static import Section
-from weldfat.methods.method import Method
+from weldfat.methods.method import Method, with_changes
 from weldfat.results import TESTED_CYCLES
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
@@ -80,6 +80,9 @@ class Assessment:
 
     def at_survival(self, survival: Numbers) -> "Assessment":
         return self._by(lambda site: site.method.at_survival(survival))
+
+    def without_credit_for_compression(self) -> "Assessment":
+        return self._by(lambda site: with_changes(site.method, credits_compression=False))
 
     def with_residual_stress(self, changes: dict[str, Value]) -> "Assessment":
         """The same joint with these keys of its residual stress changed."""
@@ -212,6 +215,12 @@ def require_solved(sheet: Worksheet, values: Floats, field: str = "cycles") -> F
     """End the joints for which a solver found no value."""
     sheet.reject(np.isnan(values), field, "the solver did not converge, so there is no result")
     return values
+
+
+def rounded_life(cycles: Floats) -> Floats:
+    """The cycles to three figures, as the screen has them."""
+    unit = 10 ** (np.floor(np.log10(cycles)) - 2)
+    return np.where(cycles > 0, np.round(cycles / unit) * unit, cycles)
 
 
 def beyond_tests(assessment: Assessment, cycles: Floats) -> dict[str, Mask]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from weldfat.case.values import Value
-from weldfat.commands.judging.assessment import Assessment, require_solved
+from weldfat.commands.judging.assessment import Assessment, require_solved, rounded_life
 from weldfat.commands.judging.requirement import factored_cycles
 from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
@@ -118,13 +118,10 @@ class CodeLife:
         is_beyond = own > TESTED_CYCLES
         is_too_wide = passes & ~differs & (code.most_scale(required) < 1)
         self.sheet.warn(is_too_wide, f"{start} a range that is wider than IIW allows at any life")
-        self.sheet.warn(differs & is_beyond, f"{start} {OVER_TESTED} {end}", _rounded(cycles))
+        self.sheet.warn(differs & is_beyond, f"{start} {OVER_TESTED} {end}", rounded_life(cycles))
         self.sheet.warn(
-            differs & ~is_beyond, f"{start} {{:,.0f}} {end}", _rounded(own), _rounded(cycles)
+            differs & ~is_beyond,
+            f"{start} {{:,.0f}} {end}",
+            rounded_life(own),
+            rounded_life(cycles),
         )
-
-
-def _rounded(cycles: Floats) -> Floats:
-    """The cycles to three figures, as the screen has them."""
-    unit = 10 ** (np.floor(np.log10(cycles)) - 2)
-    return np.where(cycles > 0, np.round(cycles / unit) * unit, cycles)

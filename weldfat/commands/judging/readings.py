@@ -4,16 +4,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.commands.judging.assessment import Assessment
+from weldfat.commands.judging.assessment import Assessment, rounded_life
 from weldfat.core.arrays import Floats
 from weldfat.errors import InputError
 from weldfat.worksheet.remarks import Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet, once
 
+_SHORTER = 0.99  # of the life by the first reading
+
 
 class OtherReading(NamedTuple):
     assessment: Assessment
     cycles: Floats
+
+
+def warn_of_other_life(sheet: Worksheet, cycles: Floats) -> None:
+    """Give the life by the other reading, where that is shorter than these `cycles`."""
+    other = other_reading(sheet)
+    if other is not None:
+        sheet.warn(
+            other.cycles < _SHORTER * cycles,
+            f"the life {' and '.join(sheet.other_readings)} is only {{:,.0f}} cycles",
+            rounded_life(other.cycles),
+        )
 
 
 @once

@@ -1,4 +1,4 @@
-"""The life that a case requires, in cycles, and how fast those are spent."""
+"""The fact of the life that a case requires, and how fast its cycles are spent."""
 
 import numpy as np
 
@@ -12,6 +12,7 @@ _LIFE = "load.required_life"
 _FACTOR = "analysis.design_factor"
 _DURATION = "load.duration"
 _FREQUENCY = "load.frequency"
+_SAME_REQUIREMENT = 0.01  # the share within which two requirements are one, but for rounding
 
 
 def has_requirement(sheet: Worksheet) -> bool:
@@ -49,9 +50,22 @@ def required_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
             advice += ", or load.duration: the time of one pass"
         sheet.lack(_FREQUENCY, advice)
     cycles = sheet.number(_LIFE) * rate
-    sheet.step("required_years", "", sheet.number(_LIFE) / YEAR, "years", source="as given")
+    years = sheet.number(_LIFE) / YEAR
+    source = "as given"
     if sheet.has(_CYCLES):
-        cycles = np.maximum(cycles, sheet.number(_CYCLES))
+        typed = sheet.number(_CYCLES)
+        sheet.warn(
+            np.abs(typed / cycles - 1) > _SAME_REQUIREMENT,
+            f"{_LIFE} is {{:.3g}} years or {{:.3g}} cycles, and {_CYCLES} is {{:.3g}}; the longer "
+            "holds, so remove one if it is not meant",
+            years,
+            cycles,
+            typed,
+        )
+        years = np.where(typed > cycles, typed / rate / YEAR, years)
+        cycles = np.maximum(cycles, typed)
+        source = "the longer of the two requirements"
+    sheet.step("required_years", "", years, "years", source=source)
     return sheet.step("required_cycles", "Nreq", cycles, "cycles", source="in the required life")
 
 
@@ -66,11 +80,10 @@ def factored_cycles(sheet: Worksheet, per_pass: Numbers) -> Floats:
 
 def _missing_for_inspection(sheet: Worksheet) -> list[str]:
     """In words, what the case lacks for a safe date of inspection."""
-    is_upper_bound = (
-        sheet.peek("analysis.method") == "crack-growth"
-        and sheet.peek("crack_growth.constants") == "upper-bound"
-        and not sheet.has("crack_growth.paris_coefficient")
-    )
+    from weldfat.joint.growth_law import growth_law
+
+    is_by_law = sheet.peek("analysis.method") == "crack-growth"
+    is_upper_bound = is_by_law and growth_law(sheet).is_upper_bound
     missing = []
     if not is_upper_bound:
         missing.append('the method crack-growth with crack_growth.constants = "upper-bound"')

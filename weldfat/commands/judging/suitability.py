@@ -11,7 +11,7 @@ from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.residual import has_residual_tension
 from weldfat.joint.root import has_unfused_root, warn_of_unseen_root
-from weldfat.joint.treatment import PEENED
+from weldfat.joint.treatment import PEENED, peek_treatment
 from weldfat.methods.accuracy import ACCURACY
 from weldfat.methods.method import Method
 from weldfat.worksheet.sheet import Worksheet
@@ -86,7 +86,7 @@ def _warn_of_ignored_keys(sheet: Worksheet, name: str, method: Method) -> None:
     """Say what the method makes of tests, of peening and of a scan, if that is less than all."""
     if not method.has_band:
         sheet.warn(sheet.has("tests"), f"{name} does not learn from [tests]; total-life does")
-        is_peened = sheet.peek("joint.treatment") in PEENED
+        is_peened = peek_treatment(sheet) in PEENED
         if is_peened and method.uses_residual_stress:
             words = f"{name} credits the shape of a peened toe alone; type residual_stress.initial"
             sheet.note(words, topic=Topic.RESIDUAL_STRESS)

@@ -31,11 +31,8 @@ def _meets_by_other_reading(sheet: Worksheet, is_met: Mask) -> Mask:
         sheet.warn(is_met, f"there is no pass, since the joint has no life {reading}")
         return np.zeros(sheet.size, dtype=bool)
     is_still_met = _meets(other.assessment, other.cycles)
-    sheet.warn(
-        is_met & ~is_still_met,
-        f"there is no pass, since the joint misses the requirement with {{:.3g}} cycles {reading}",
-        other.cycles,
-    )
+    missed = f"there is no pass, since the life {reading} misses the requirement"
+    sheet.warn(is_met & ~is_still_met, missed)
     return is_still_met
 
 

@@ -9,7 +9,7 @@ from weldfat.core.loading.cycles import Load
 from weldfat.core.loading.misalignment import Misalignment
 from weldfat.errors import InputError
 from weldfat.joint.load.components import MISALIGNMENTS
-from weldfat.joint.material.properties import elastic_modulus
+from weldfat.joint.material.metal import elastic_modulus
 from weldfat.joint.types import joint_type
 from weldfat.worksheet.sheet import Worksheet
 

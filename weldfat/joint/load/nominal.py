@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Numbers
+from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.channels import Channels
 from weldfat.core.loading.cycles import NO_CYCLE, NOMINAL, Cycle, Load
 from weldfat.core.loading.waves import Waves
@@ -122,6 +122,8 @@ def record_load(sheet: Worksheet, load: Load) -> None:
         from weldfat.joint.load.points import record_points
 
         return record_points(sheet, load)
+    if service_keys(sheet):
+        _say_if_compressive(sheet, load.normal, "load.stress_ratio")
     for position, component in enumerate(loaded_components(sheet)):
         cycle = getattr(load, component)
         letter = LETTERS[component]
@@ -164,7 +166,29 @@ def _cycle(sheet: Worksheet, component: str, ratio_suffices: bool) -> Cycle:
         )
     fault = "give a highest stress of {:g} MPa, below the lowest of {:g} MPa; check the signs"
     sheet.reject(cycle.range < 0, named, fault, cycle.maximum, cycle.minimum)
+    ratio_key = f"{table}.stress_ratio"
+    if component == "axial" and not stated_keys(sheet, "bending"):
+        _say_if_compressive(sheet, cycle, ratio_key)
+    elif sheet.has(ratio_key):
+        negative = f"the {component} stress is wholly negative, since {_above_one(ratio_key)}"
+        ratio = sheet.number(ratio_key)
+        sheet.warn(ratio > 1, negative, ratio)
     return cycle
+
+
+def _say_if_compressive(sheet: Worksheet, cycle: Cycle, ratio_key: str) -> None:
+    """A ratio above 1 is easily typed for a percentage."""
+    is_compressive = (cycle.maximum <= 0) & (cycle.range > 0)
+    words = "the load is wholly compressive"
+    if sheet.has(ratio_key):
+        ratio = floats(sheet.peek(ratio_key))
+        sheet.warn(is_compressive, f"{words}, since {_above_one(ratio_key)}", ratio)
+    else:
+        sheet.warn(is_compressive, f"{words}; check the signs, since tension is positive")
+
+
+def _above_one(ratio_key: str) -> str:
+    return f"{ratio_key} = {{:g}} is above 1; if a percentage is meant, write 0.1 for 10 %"
 
 
 def _statement(key: str, values: Floats) -> _Statement:

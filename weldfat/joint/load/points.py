@@ -12,6 +12,7 @@ from weldfat.core.loading.grouping import MOST_UNGROUPED
 from weldfat.core.loading.sampled import Sampled
 from weldfat.core.loading.waves import Waves
 from weldfat.joint.load.components import takes_shear
+from weldfat.joint.treatment import may_earn_credit
 from weldfat.worksheet.sheet import Worksheet, once
 
 ROOT_WARNING = "the root was not assessed, nor any toe but those of the listed seams"
@@ -30,14 +31,8 @@ _SMALL_SPREAD = 2.5  # MPa
 _MOST_THICKNESS_RATIO = 2  # between the typed thickness and the structure's
 _SAME_THICKNESS = 0.05  # the share by which those may differ without a warning
 
-# With one of these, a design curve's life depends on each cycle's mean.
-_BY_MEAN = (
-    "joint.treatment",
-    "joint.angular_misalignment",
-    "design_curve.improvement",
-    "design_curve.improvement_factor",
-    "design_curve.mean_stress_credit",
-)
+# With a treatment or one of these, a design curve's life depends on each cycle's mean.
+_BY_MEAN = ("joint.angular_misalignment", "design_curve.mean_stress_credit")
 
 
 class _Stresses(NamedTuple):
@@ -100,6 +95,7 @@ def _is_grouped(sheet: Worksheet) -> bool:
     """Many points under a long history are sifted by grouped ranges, where no mean matters."""
     is_code = sheet.peek("analysis.method") == "design-curve"
     by_mean = sheet.peek("design_curve.code") == "asme" or any(map(sheet.has, _BY_MEAN))
+    by_mean = by_mean or may_earn_credit(sheet)
     is_long = _sample_count(sheet) > _LONG_HISTORY
     return sheet.size > 1 and is_long and is_code and not by_mean
 

@@ -1,15 +1,23 @@
-"""A steel's cyclic and strain-life curves, from constants that are typed in or estimated."""
+"""The fact of a steel's cyclic and strain-life curves, whose constants are typed in or estimated.
+
+The two curves describe one metal, so typed strain-life constants give the cyclic ones too.
+"""
+
+import numpy as np
 
 from weldfat.case.keys import KEYS
-from weldfat.core.arrays import Floats
+from weldfat.core.arrays import Floats, floats
 from weldfat.core.material.curves import CyclicCurve, StrainLifeCurve
-from weldfat.joint.material import properties
+from weldfat.joint.material import metal, properties
 from weldfat.joint.material.estimates import ESTIMATES
 from weldfat.worksheet.sheet import Worksheet, once
 
 _KEYS = {spec.symbol: key for key, spec in KEYS.items() if key.startswith("material.")}
+_CONSTANTS = ("sf'", "b", "ef'", "c", "K'", "n'")
+_PROOF_STRAIN = 0.002
+_COMPATIBLE = 1.25  # the factor within which the two curves' stresses agree at that strain
 _PROPERTIES = {
-    "E": properties.elastic_modulus,
+    "E": metal.elastic_modulus,
     "HB": properties.hardness,
     "Su": properties.tensile_strength,
     "Sy": properties.yield_strength,
@@ -18,7 +26,9 @@ _PROPERTIES = {
 
 def cyclic_curve(sheet: Worksheet) -> CyclicCurve:
     """The steel's cyclic stress-strain curve."""
-    return CyclicCurve(constant(sheet, "E"), constant(sheet, "K'"), constant(sheet, "n'"))
+    curve = CyclicCurve(constant(sheet, "E"), constant(sheet, "K'"), constant(sheet, "n'"))
+    _check_compatibility(sheet, curve)
+    return curve
 
 
 def strain_life_curve(sheet: Worksheet) -> StrainLifeCurve:
@@ -41,14 +51,50 @@ def constant(sheet: Worksheet, symbol: str) -> Floats:
         return _PROPERTIES[symbol](sheet)
     if sheet.has(_KEYS[symbol]) or symbol == "RA":
         return sheet.number(_KEYS[symbol])
+    if symbol == "n'" and _are_typed(sheet, "b", "c"):
+        return _from_typed(sheet, symbol, constant(sheet, "b") / constant(sheet, "c"), "b / c")
+    if symbol == "K'" and _are_typed(sheet, "sf'", "ef'"):
+        return _from_typed(sheet, symbol, _compatible_strength(sheet), "sf' / ef'^n'")
     return _estimated(sheet, symbol)
+
+
+def _are_typed(sheet: Worksheet, *symbols: str) -> bool:
+    return all(sheet.has(_KEYS[symbol]) for symbol in symbols)
+
+
+def _compatible_strength(sheet: Worksheet) -> Floats:
+    """The K' at which the cyclic curve passes through the strain-life curve's first reversal."""
+    return floats(constant(sheet, "sf'") / constant(sheet, "ef'") ** constant(sheet, "n'"))
+
+
+def _from_typed(sheet: Worksheet, symbol: str, values: Floats, formula: str) -> Floats:
+    reason = "so that it fits the typed strain-life constants"
+    return sheet.assume(_KEYS[symbol], values, reason, formula, "estimated")
+
+
+def _check_compatibility(sheet: Worksheet, cyclic: CyclicCurve) -> None:
+    """Warn where typed constants of both curves give unlike stresses at one plastic strain."""
+    has_typed_cyclic = _are_typed(sheet, "K'") or _are_typed(sheet, "n'")
+    if not (has_typed_cyclic and _are_typed(sheet, "sf'", "b", "ef'", "c")):
+        return
+    quiet = sheet.varied({})
+    exponent = constant(quiet, "b") / constant(quiet, "c")
+    by_life = constant(quiet, "sf'") * (_PROOF_STRAIN / constant(quiet, "ef'")) ** exponent
+    by_cyclic = cyclic.strength_coefficient * _PROOF_STRAIN**cyclic.hardening_exponent
+    sheet.warn(
+        np.abs(np.log(by_cyclic / by_life)) > np.log(_COMPATIBLE),
+        "at 0.2 % of plastic strain, K' and n' give {:.0f} MPa but the strain-life constants give "
+        "{:.0f} MPa; check that they are of one steel",
+        by_cyclic,
+        by_life,
+    )
 
 
 def _estimated(sheet: Worksheet, symbol: str) -> Floats:
     """A constant by the case's estimate, with a warning outside the range that it was fitted to."""
     name = sheet.choice("material.estimate")
     key = _KEYS[symbol]
-    properties.require_steel(sheet, f'the "{name}" estimate')
+    metal.require_steel(sheet, f'the "{name}" estimate')
     estimate = ESTIMATES[name]
     formula = estimate.formulas[symbol]
     inputs: dict[str, Floats] = {}  # what the formula asks for
@@ -67,4 +113,8 @@ def _estimated(sheet: Worksheet, symbol: str) -> Floats:
     has_right_sign = values < 0 if symbol in ("b", "c") else values > 0
     fault = f'"{name}" gives {symbol} = {{:.3g}} for this steel; choose another, or give {key}'
     sheet.reject(~has_right_sign, "material.estimate", fault, values)
-    return sheet.derive(key, values, formula.text, formula.source or estimate.source, "estimated")
+    source = formula.source or estimate.source
+    if any(_are_typed(sheet, typed) for typed in _CONSTANTS):
+        # Beside measured constants, an estimated one is easily overlooked.
+        return sheet.assume(key, values, f"by {source}", formula.text, "estimated")
+    return sheet.derive(key, values, formula.text, source, "estimated")

@@ -1,91 +1,107 @@
-"""A steel's hardness, strengths and modulus: typed in, or estimated from what is."""
+"""The fact of the metal's strength: its hardness, tensile strength and yield strength.
+
+Each is typed in, or estimated from what is.
+"""
 
 import numpy as np
 
-from weldfat.core.arrays import Floats, Mask, floats
+from weldfat.core.arrays import Floats, floats
 from weldfat.core.material import correlations
-from weldfat.joint.material.traverse import TRAVERSE, case_traverse, typed_hardness
+from weldfat.joint.material.hardness import (
+    HB,
+    hardness_key,
+    peek_hardness,
+    stated_hardness,
+    states_hardness,
+)
+from weldfat.joint.material.metal import decline_aluminium, is_aluminium, peek_aluminium
+from weldfat.joint.material.traverse import TRAVERSE
 from weldfat.worksheet.sheet import Worksheet, once
 
-_HB = "material.hardness_hb"
-_HV = "material.hardness_hv"
-_HARDNESSES = (_HB, _HV, "material.hardness_hrb", "material.hardness_hrc", TRAVERSE)
 _SU = "material.tensile_strength"
 _SY = "material.yield_strength"
+_RATIO = "material.strength_ratio"
 
-_USUAL_MODULI = (1.7e5, 2.3e5)  # MPa, outside which a steel's modulus is doubted
-_POSSIBLE_MODULI = (1.5e5, 2.5e5)  # MPa, outside which the metal is no steel
-_VICKERS_SPAN = (80, 650)  # HV, over which the conversion to Brinell holds
 _HARDEST_FOR_STRENGTH = 500  # HB, up to which hardness and tensile strength convert
-_HARDNESS_TOLERANCE = 0.1  # the share by which hardnesses on two scales may disagree
 _S355_YIELD = 355.0  # MPa
+# A hardness fits a strength if the tensile strengths that they mean differ by less than a factor.
+# A grade's tensile strength spans about the first; the second adds the spread of Sy over Su.
+_FITS_TENSILE_STRENGTH = 1.35
+_FITS_YIELD_STRENGTH = 1.6
 
 
-def _is_outside(values: Floats, span: tuple[float, float]) -> Mask:
-    low, high = span
-    return (values < low) | (values > high)
+def reconcile_strengths(sheet: Worksheet) -> None:
+    """Stop where the yield strength is above the tensile strength."""
+    if sheet.has(_SU) and sheet.has(_SY):
+        yields = floats(sheet.peek(_SY))
+        breaks = floats(sheet.peek(_SU))
+        fault = "{:g} MPa is above the tensile strength of {:g} MPa; check both"
+        sheet.reject(yields > breaks, _SY, fault, yields, breaks)
 
 
 def has_strength(sheet: Worksheet) -> bool:
     """Whether hardness and strengths are given or can be estimated."""
-    hardnesses = () if sheet.peek("material.metal") == "aluminium" else _HARDNESSES
-    return any(map(sheet.has, (*hardnesses, _SU, _SY)))
+    if sheet.has(_SU) or sheet.has(_SY):
+        return True
+    return states_hardness(sheet) and not peek_aluminium(sheet)
 
 
-def is_aluminium(sheet: Worksheet) -> bool:
-    return sheet.has("material.metal") and sheet.choice("material.metal") == "aluminium"
+def is_yield_stated(sheet: Worksheet) -> bool:
+    """Whether the yield strength is the case's own. A credit may not rest on an estimate."""
+    return sheet.has(_SY)
+
+
+def peek_yield_strength(sheet: Worksheet) -> Floats:
+    """The yield strength for a check, which is S355's if the case tells none. It uses no key."""
+    quiet = sheet.varied({})
+    quiet.assumes_steel = True
+    return yield_strength(quiet)
 
 
 @once
-def elastic_modulus(sheet: Worksheet) -> Floats:
-    modulus = sheet.number("material.elastic_modulus")
-    outside = "an elastic modulus of {:.0f} MPa is outside the 170000 to 230000 of steels"
-    sheet.warn(_is_outside(modulus, _USUAL_MODULI), outside, modulus)
-    return modulus
+def _trusts_hardness(sheet: Worksheet) -> bool:
+    """Whether the case states a hardness that counts.
 
-
-def require_steel(sheet: Worksheet, what: str) -> None:
-    """Refuse `what` for another metal, or where the stated modulus is that of one."""
-    sheet.decline(is_aluminium(sheet), "material.metal", f"{what} is for steel; use design-curve")
-    key = "material.elastic_modulus"
-    if sheet.has(key):
-        modulus = sheet.spread(floats(sheet.peek(key)))
-        fault = f"is not that of a steel, and {what} is for steel alone"
-        sheet.decline(_is_outside(modulus, _POSSIBLE_MODULI), key, fault)
+    One that does not fit the stated strength may be that of a narrow zone, or a slip. It is used,
+    but a pass must hold by the strength alone as well.
+    """
+    if not states_hardness(sheet):
+        return False
+    if sheet.has(_SU):
+        strength_key = _SU
+        stated = sheet.spread(floats(sheet.peek(_SU)))
+        fit = _FITS_TENSILE_STRENGTH
+    elif sheet.has(_SY) and not sheet.has(_RATIO):
+        strength_key = _SY
+        stated = sheet.spread(correlations.tensile_strength_from_yield(floats(sheet.peek(_SY))))
+        fit = _FITS_YIELD_STRENGTH
+    else:
+        return True
+    implied = correlations.tensile_strength_from_hardness(peek_hardness(sheet))
+    is_too_hard = implied > fit * stated
+    is_too_soft = (implied < stated / fit) & (hardness_key(sheet) != TRAVERSE)
+    does_not_fit = is_too_hard | is_too_soft
+    sheet.warn(
+        does_not_fit,
+        f"{hardness_key(sheet)} means a tensile strength of about {{:,.0f}} MPa, which does not "
+        f"fit {strength_key} = {{:g}} MPa; check both",
+        implied.round(-1),
+        floats(sheet.peek(strength_key)),
+    )
+    return not sheet.takes_other_reading(does_not_fit, "from the strength alone")
 
 
 @once
 def hardness(sheet: Worksheet) -> Floats:
-    """The Brinell hardness: typed in, or from another scale, a traverse or the strength."""
-    sheet.decline(
-        is_aluminium(sheet), "material.metal", "the estimates from hardness are for steel"
-    )
-    if sheet.has(_HB):
-        brinell = sheet.number(_HB)
-        for key, converted in typed_hardness(sheet).items():
-            fault = "is about {:.0f} HB, but hardness_hb is {:g}; give one of the two"
-            disagrees = np.abs(converted / brinell - 1) > _HARDNESS_TOLERANCE
-            sheet.reject(disagrees, key, fault, converted, brinell)
-        return brinell
-    _require_strength(sheet, _HB)
-    if sheet.has(_HV):
-        vickers = sheet.number(_HV)
-        outside = "HB = 0.95 HV holds from 80 to 650 HV, not at {:.0f} HV"
-        sheet.warn(_is_outside(vickers, _VICKERS_SPAN), outside, vickers)
-        brinell = correlations.brinell_from_vickers(vickers)
-        return sheet.derive(_HB, brinell, "0.95 * HV", origin="estimated")
-    rockwell = typed_hardness(sheet)
-    if rockwell:
-        key, brinell = next(iter(rockwell.items()))
-        sheet.number(key)  # puts it on the worksheet
-        return sheet.assume(_HB, brinell, "by a recalled conversion table", origin="estimated")
-    if sheet.has(TRAVERSE):
-        softest = case_traverse(sheet).reading.min()
-        return sheet.assume(_HB, softest, "the weakest point of the traverse")
+    """The Brinell hardness: as the case states it, or else from the strength."""
+    decline_aluminium(sheet, "the estimates from hardness are for steel")
+    if _trusts_hardness(sheet):
+        return stated_hardness(sheet)
+    _require_strength(sheet, HB)
     brinell = correlations.hardness_from_tensile_strength(tensile_strength(sheet))
     _check_conversion(sheet, brinell)
     equation = "Su = 3.3 * HB + 0.0012 * HB^2"
-    return sheet.assume(_HB, brinell, "from the tensile strength", equation, "estimated")
+    return sheet.assume(HB, brinell, "from the tensile strength", equation, "estimated")
 
 
 @once
@@ -96,12 +112,12 @@ def tensile_strength(sheet: Worksheet) -> Floats:
     _require_strength(sheet, _SU)
     if is_aluminium(sheet):
         return sheet.assume(_SU, sheet.number(_SY), "no more than the yield strength")
-    if not any(map(sheet.has, _HARDNESSES)):
+    if not _trusts_hardness(sheet):
         strength = correlations.tensile_strength_from_yield(yield_strength(sheet))
         formula = "max(0.85 * Sy + 190, 1.04 * Sy)"
         return sheet.assume(_SU, strength, "from the yield strength", formula, "estimated")
-    if sheet.has(TRAVERSE) and sheet.has("material.strength_ratio"):
-        strength = sheet.number("material.strength_ratio") * hardness(sheet)
+    if sheet.has(TRAVERSE) and sheet.has(_RATIO):
+        strength = sheet.number(_RATIO) * hardness(sheet)
         return sheet.assume(_SU, strength, "from the hardness", "kH * HB", "estimated")
     _check_conversion(sheet, hardness(sheet))
     strength = correlations.tensile_strength_from_hardness(hardness(sheet))
@@ -141,12 +157,11 @@ def _require_strength(sheet: Worksheet, key: str) -> None:
 
 
 def _typed_strength(sheet: Worksheet, key: str) -> Floats:
+    """Where both strengths are typed, the working shows both."""
     strength = sheet.number(key)
-    if sheet.has(_SU) and sheet.has(_SY):
-        yields = sheet.number(_SY)
-        breaks = sheet.number(_SU)
-        fault = "{:g} MPa is above the tensile strength of {:g} MPa; check both"
-        sheet.reject(yields > breaks, _SY, fault, yields, breaks)
+    for other in (_SY, _SU):
+        if sheet.has(other):
+            sheet.number(other)
     return strength
 
 

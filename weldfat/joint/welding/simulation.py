@@ -10,7 +10,7 @@ from weldfat.core.welding.procedure import FILLET_COUNTS, Pass, Procedure, Workp
 from weldfat.core.welding.simulation import Weld, simulate, weld_area, weld_mesh
 from weldfat.errors import InputError
 from weldfat.joint.bead import joint_bead, require_geometry
-from weldfat.joint.material.properties import require_steel
+from weldfat.joint.material.metal import require_steel
 from weldfat.joint.types import joint_type
 from weldfat.joint.welding.procedure import weld_passes, weld_procedures
 from weldfat.joint.welding.steel import weld_steels

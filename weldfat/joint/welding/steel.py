@@ -8,7 +8,8 @@ from weldfat.case.keys import KEYS
 from weldfat.core.arrays import Floats
 from weldfat.core.welding.procedure import Table, WeldSteel
 from weldfat.errors import InputError
-from weldfat.joint.material.properties import elastic_modulus, tensile_strength, yield_strength
+from weldfat.joint.material.metal import elastic_modulus
+from weldfat.joint.material.properties import tensile_strength, yield_strength
 from weldfat.worksheet.per_joint import PerJoint
 from weldfat.worksheet.sheet import Worksheet
 

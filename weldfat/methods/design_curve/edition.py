@@ -5,7 +5,7 @@ from typing import NamedTuple
 from weldfat.core.codes import aashto, bs, dnv, eurocode, iiw
 from weldfat.core.codes.detail import AIR, Catalogue
 from weldfat.errors import InputError
-from weldfat.joint.material.properties import is_aluminium, require_steel
+from weldfat.joint.material.metal import is_aluminium, require_steel
 from weldfat.worksheet.sheet import Worksheet, once
 
 _KEY = "design_curve.edition"

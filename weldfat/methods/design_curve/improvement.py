@@ -8,13 +8,12 @@ from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.codes.detail import Detail
 from weldfat.core.codes.iiw import iiw_detail
 from weldfat.core.loading.cycles import Cycle, Load
-from weldfat.errors import InputError
-from weldfat.joint.material.properties import is_aluminium, yield_strength
-from weldfat.joint.treatment import PEENED, toe_treatment
+from weldfat.joint.material.metal import is_aluminium
+from weldfat.joint.material.properties import is_yield_stated, yield_strength
+from weldfat.joint.treatment import PEENED, credited_treatment, typed_improvement
 from weldfat.methods.design_curve.rules import class_includes_grinding
 from weldfat.worksheet.sheet import Worksheet
 
-_KEY = "design_curve.improvement"
 _FACTOR = "design_curve.improvement_factor"
 
 _DRESSINGS = ("grinding", "tig-dressing", "ground-flush")  # these change the toe's shape
@@ -139,33 +138,23 @@ def _ratio_in_tension(cycle: Cycle) -> Floats:
     return np.where(cycle.maximum > 0, cycle.ratio, -1.0)
 
 
-def _treatment(sheet: Worksheet) -> str:
-    """The toe's treatment, which either of two keys may name."""
-    of_joint = toe_treatment(sheet)
-    of_method = sheet.choice(_KEY)
-    if of_joint == "none":
-        return of_method
-    if of_method not in ("none", of_joint):
-        raise InputError(f"{_KEY}: contradicts joint.treatment; keep the latter")
-    return of_joint
-
-
 def toe_improvement(sheet: Worksheet, code: str, detail: Detail) -> Improvement | None:
     """The case's treatment, unless the code gives it no credit at any load.
 
     A typed factor always acts, but within the treatment's limits on the load.
     """
-    name = _treatment(sheet)
+    name = credited_treatment(sheet)
     fat = round(detail.curve.class_strength)
-    typed_factor = sheet.number(_FACTOR) if sheet.has(_FACTOR) else None
-    if typed_factor is None and class_includes_grinding(sheet, code):
+    is_in_class = class_includes_grinding(sheet, code, fat, name)
+    typed_factor = typed_improvement(sheet, is_in_class)
+    if typed_factor is None and is_in_class:
         return None
     obstacle = _why_no_rule_holds(sheet, code, fat)
     if typed_factor is None and name == "none":
         return None
     if typed_factor is None and obstacle is not None:
-        is_in_class = name == "ground-flush" and fat > _HIGHEST_FAT
-        sheet.warn(not is_in_class, f"{name} gets no credit: {obstacle}")
+        is_of_flush_butt = name == "ground-flush" and fat > _HIGHEST_FAT
+        sheet.warn(not is_of_flush_butt, f"{name} gets no credit: {obstacle}")
         return None
 
     treated = detail
@@ -193,7 +182,7 @@ def _with_steel_and_plate(sheet: Worksheet, improvement: Improvement) -> Improve
     name = improvement.name
     strength = yield_strength(sheet)
     credited = strength
-    if not sheet.has("material.yield_strength"):
+    if not is_yield_stated(sheet):
         sheet.note(
             f"an estimated yield strength earns {name} no higher class; give the specified one"
         )

@@ -12,7 +12,7 @@ from weldfat.errors import InputError
 from weldfat.joint.kt import kt_at_radius
 from weldfat.joint.load.components import is_loaded, is_seam
 from weldfat.joint.load.misalignment import stated_misalignment
-from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.material.metal import is_aluminium
 from weldfat.joint.types import joint_type, peek_type
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.worksheet.sheet import Worksheet
@@ -86,7 +86,7 @@ def _effective_kt(sheet: Worksheet, component: str, symbol: str) -> Numbers:
 
 
 def _hot_spot_factor(sheet: Worksheet) -> Floats:
-    if sheet.has(_HOT_SPOT_FACTOR):
+    if sheet.has(_HOT_SPOT_FACTOR) and not _takes_extrapolated_over_typed(sheet):
         factor = sheet.number(_HOT_SPOT_FACTOR)
         lower = f"{_HOT_SPOT_FACTOR} = {{:g}} puts the hot spot below the nominal stress; check it"
         sheet.warn(factor < 1, lower, factor)
@@ -96,6 +96,15 @@ def _hot_spot_factor(sheet: Worksheet) -> Floats:
     if sheet.has(_SURFACE_STRESSES):
         return _extrapolated_factor(sheet)
     return sheet.assume(_HOT_SPOT_FACTOR, 1.0, "the load is taken to be the hot-spot stress")
+
+
+def _takes_extrapolated_over_typed(sheet: Worksheet) -> bool:
+    """A typed factor wins, but a pass must hold for that of the surface stresses as well."""
+    if not sheet.has(_SURFACE_STRESSES):
+        return False
+    extrapolated = _extrapolated_factor(sheet.varied({}))
+    is_lower = sheet.number(_HOT_SPOT_FACTOR) < extrapolated * (1 - 1e-9)
+    return sheet.takes_other_reading(is_lower, f"by {_SURFACE_STRESSES}")
 
 
 def _extrapolated_factor(sheet: Worksheet) -> Floats:
@@ -137,7 +146,7 @@ def covered_offset(sheet: Worksheet, detail: Detail) -> float:
     """The offset that the curve holds, over the thickness. Only DNV's is known, for butt welds."""
     if detail.butt_offset == 0 or not peek_type(sheet).is_butt:
         return 0.0
-    if sheet.has("joint.axial_misalignment") and is_loaded(sheet, "axial"):
+    if is_loaded(sheet, "axial") and stated_misalignment(sheet).offset is not None:
         words = f"the curve holds an offset of {detail.butt_offset:g} t, and only the rest counts"
         if case_edition(sheet).is_later:
             words += " (unconfirmed)"

@@ -13,16 +13,13 @@ from weldfat.core.material.curves import POISSON
 from weldfat.core.notch.rules import neuber_stress
 from weldfat.core.statistics.normal import normal_quantile
 from weldfat.errors import InputError
+from weldfat.joint.environment import curve_environment
 from weldfat.joint.load.components import is_loaded, is_seam
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.material.constants import cyclic_curve
-from weldfat.joint.material.properties import (
-    has_strength,
-    is_aluminium,
-    require_steel,
-    yield_strength,
-)
-from weldfat.joint.treatment import toe_treatment
+from weldfat.joint.material.metal import is_aluminium, require_steel
+from weldfat.joint.material.properties import has_strength, yield_strength
+from weldfat.joint.treatment import credited_treatment
 from weldfat.methods.design_curve import factors, options
 from weldfat.methods.design_curve.local_stress import stress_factors
 from weldfat.methods.method import Method
@@ -178,7 +175,7 @@ def _yield_strength(sheet: Worksheet) -> Numbers:
 
 def _environment_factor(sheet: Worksheet) -> float:
     """The factor fE, which divides the life."""
-    if sheet.choice("design_curve.environment") == "air":
+    if curve_environment(sheet) == "air":
         sheet.note(
             "asme's fE = 1, for dry air; it is 4 unless a lower one is justified (unconfirmed)"
         )
@@ -189,8 +186,7 @@ def _environment_factor(sheet: Worksheet) -> float:
 
 def _gain(sheet: Worksheet) -> float:
     """The gain of the toe's treatment. It is zero for one that gets no credit."""
-    key = "design_curve.improvement"
-    name = sheet.choice(key) if sheet.has(key) else toe_treatment(sheet)
+    name = credited_treatment(sheet)
     gain = 0.0 if is_aluminium(sheet) else _GAINS.get(name, 0.0)
     sheet.warn(name != "none" and not gain, f"{name} gets no credit on asme's curve")
     return gain

@@ -9,7 +9,8 @@ import numpy as np
 from weldfat.core.arrays import Floats, Numbers, floats
 from weldfat.core.loading.cycles import Cycle
 from weldfat.errors import InputError
-from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.material.metal import is_aluminium
+from weldfat.joint.residual import is_relieved
 from weldfat.methods.design_curve.edition import case_edition
 from weldfat.worksheet.sheet import Worksheet
 
@@ -17,9 +18,9 @@ Relief: TypeAlias = Callable[[Cycle], Floats]  # gives the share of a cycle's ra
 
 _PARTIAL = "design_curve.partial_factor"
 _CONSEQUENCE = "design_curve.consequence"
+_CONCEPT = "design_curve.safety_concept"
 _TEMPERATURE = "design_curve.service_temperature"
 _CREDIT = "design_curve.mean_stress_credit"
-_CONDITION = "residual_stress.condition"
 
 # The partial factors of EN 1993-1-9:2005, by the concept of safety and the consequence of failure.
 _PARTIAL_FACTORS = {
@@ -44,15 +45,32 @@ _COMPRESSION_WEIGHTS = {"en-1993": 0.6, "dnv": 0.8, "bs-7608": 0.6}
 
 
 def partial_factor(sheet: Worksheet) -> Floats:
-    """The factor of safety on the stress range."""
-    if sheet.has(_PARTIAL) or not sheet.has(_CONSEQUENCE):
+    """The factor of safety on the stress range: typed in, or by the consequence of a failure."""
+    if not sheet.has(_CONSEQUENCE):
         return sheet.number(_PARTIAL)
-    if sheet.choice("design_curve.code") != "en-1993" or case_edition(sheet).is_later:
+    has_factors = sheet.peek("design_curve.code") == "en-1993" and not case_edition(sheet).is_later
+    if sheet.has(_PARTIAL) and not (has_factors and _takes_consequence_over_typed(sheet)):
+        return sheet.number(_PARTIAL)
+    if not has_factors:
         raise InputError(f"{_CONSEQUENCE}: has factors for en-1993 of 2005 only; give {_PARTIAL}")
-    concept = sheet.choice("design_curve.safety_concept")
+    concept = sheet.choice(_CONCEPT)
     consequence = sheet.choice(_CONSEQUENCE)
     reason = f"{concept}, {consequence} consequence; a national annex may differ"
     return sheet.assume(_PARTIAL, _PARTIAL_FACTORS[concept, consequence], reason)
+
+
+def _takes_consequence_over_typed(sheet: Worksheet) -> bool:
+    """A typed factor wins, but a pass must hold for that of the consequence as well."""
+    by_consequence = _PARTIAL_FACTORS[sheet.choice(_CONCEPT), sheet.choice(_CONSEQUENCE)]
+    typed = sheet.number(_PARTIAL)
+    is_lower = typed < by_consequence
+    sheet.warn(
+        is_lower,
+        f"{_PARTIAL} = {{:g}} is used, although {_CONSEQUENCE} asks for {by_consequence:g}; "
+        "keep one of the two",
+        typed,
+    )
+    return sheet.takes_other_reading(is_lower, f"with the factor of {_CONSEQUENCE}")
 
 
 def has_temperature_factor(sheet: Worksheet) -> bool:
@@ -103,8 +121,8 @@ def relief(sheet: Worksheet, is_improved: bool) -> Relief | None:
 
 
 def _reason_to_withhold(sheet: Worksheet, code: str, is_improved: bool) -> str | None:
-    if not sheet.has(_CONDITION) or sheet.choice(_CONDITION) != "stress-relieved":
-        return f'it needs {_CONDITION} = "stress-relieved"'
+    if not is_relieved(sheet):
+        return 'it needs residual_stress.condition = "stress-relieved"'
     if is_improved:
         return "the toe's treatment has a credit already"
     if code != "iiw" and code not in _COMPRESSION_WEIGHTS:

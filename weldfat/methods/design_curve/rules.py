@@ -9,7 +9,8 @@ from weldfat.core.codes.classes import class_rules
 from weldfat.core.codes.rule import NO_RULE, Rule, Subject, first_rule
 from weldfat.core.joint_types import DetailKind
 from weldfat.joint.detail import Reading, kind_of_detail, read_subject
-from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.material.metal import is_aluminium
+from weldfat.joint.types import welded_as
 from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet, once
 
@@ -128,9 +129,22 @@ def ruled_name(sheet: Worksheet, code: str) -> str:
     return found.detail
 
 
-def class_includes_grinding(sheet: Worksheet, code: str) -> bool:
-    """Whether the joint's class comes from a rule that holds the benefit of grinding already."""
-    if sheet.has(_DETAIL) or sheet.choice("design_curve.stress_type") != "nominal":
-        return False  # no rule gives the class
-    found = class_by_rule(sheet, code)
-    return found is not None and found.rule.includes_grinding
+def class_includes_grinding(sheet: Worksheet, code: str, fat: int, treatment: str) -> bool:
+    """Whether the joint's class, of this strength, holds the benefit of grinding already."""
+    if sheet.choice("design_curve.stress_type") != "nominal":
+        return False  # the rules are for nominal stress
+    if not sheet.has(_DETAIL):
+        found = class_by_rule(sheet, code)
+        return found is not None and found.rule.includes_grinding
+    if code != "iiw" or treatment == "none":
+        return False  # only IIW's classes earn a credit by rule
+    kind = welded_as(sheet).detail_kind
+    rules = class_rules(code).get(kind, []) if kind else []
+    aluminium = is_aluminium(sheet)
+    ground = [float(rule.detail(aluminium)) for rule in rules if rule.includes_grinding]
+    if not ground or fat < min(ground):
+        return False
+    sheet.warn(
+        True, f"{treatment} gets no credit: such a joint has class {fat} only with a ground toe"
+    )
+    return True

@@ -11,8 +11,9 @@ from weldfat.core.codes.detail import Detail
 from weldfat.core.codes.iiw import ALUMINIUM_NOTCH, ALUMINIUM_PARENT
 from weldfat.core.joint_types import RootKind
 from weldfat.errors import InputError
+from weldfat.joint.environment import curve_environment
 from weldfat.joint.load.components import is_seam
-from weldfat.joint.material.properties import is_aluminium
+from weldfat.joint.material.metal import is_aluminium
 from weldfat.joint.types import joint_type
 from weldfat.methods.design_curve.edition import ECHOED, case_edition
 from weldfat.methods.design_curve.local_stress import is_tubular_joint
@@ -34,7 +35,7 @@ _ROUNDING = 1e-9  # two strengths that differ by no more than this share are the
 
 def code_details(sheet: Worksheet, code: str) -> Mapping[str, Detail]:
     """The code's details for normal stress, in the case's environment."""
-    environment = sheet.choice("design_curve.environment")
+    environment = curve_environment(sheet)
     details = case_edition(sheet).curves.details
     if environment not in details:
         fault = f"only dnv, and bs-7608 of 2014, have {environment} curves"

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from weldfat.joint import residual
 from weldfat.joint.cracks import crack_paths, is_held_open
 from weldfat.joint.found_crack import crack_share
 from weldfat.joint.material.properties import tensile_strength, yield_strength
@@ -18,7 +19,7 @@ def joint_model(sheet: Worksheet) -> Model:
     relaxation = joint_relaxation(sheet, by_default=True)
     treatment = toe_treatment(sheet)
     is_peened = treatment in PEENED
-    is_typed = sheet.has("residual_stress.initial")
+    is_typed = residual.is_typed(sheet)
     replaced = f"residual_stress.initial is taken as the stress after {treatment}, which adds none"
     sheet.warn(is_peened and is_typed, replaced)
     weld = Weld(

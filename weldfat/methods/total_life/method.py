@@ -13,9 +13,9 @@ from weldfat.core.loading.service import ServiceLoad
 from weldfat.core.statistics.normal import normal_quantile
 from weldfat.joint.found_crack import crack_share, is_cracked
 from weldfat.joint.fracture import explain_fracture
-from weldfat.joint.material.properties import require_steel
+from weldfat.joint.material.metal import require_steel
 from weldfat.joint.tests import without_crack, without_tests
-from weldfat.joint.treatment import toe_treatment, typical_radius
+from weldfat.joint.treatment import TREATMENT, toe_treatment, typical_radius
 from weldfat.methods.method import Damage, Duty, with_changes
 from weldfat.methods.shared.sites import ToeAndRoot, shortest
 from weldfat.methods.total_life import band, calibration, steps
@@ -224,7 +224,7 @@ def _untreated_sheet(sheet: Worksheet) -> Worksheet:
     """The same joint without its treatment. It keeps tests that are of just such a joint."""
     if sheet.has("tests") and _specimens_treatment(sheet) != "none":
         sheet = without_tests(sheet)
-    changes: dict[str, Value | None] = {"joint.treatment": None}
+    changes: dict[str, Value | None] = {TREATMENT: None}
     if sheet.has(_RADIUS):  # that of the treated toe
         untreated, _ = typical_radius("none", sheet.number("joint.thickness"))
         changes[_RADIUS] = np.minimum(floats(sheet.peek(_RADIUS)), untreated)
