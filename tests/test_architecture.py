@@ -41,6 +41,21 @@ REGISTRIES = {"weldfat.methods": METHODS, "weldfat.commands": COMMANDS}
 TOP_TABLES = "|".join(table for table in TABLES if "." not in table)
 ENDS = {key[key.index(".") :] for key in KEYS if "." in key}
 TAKE_A_KEY = {"has", "value", "number", "numbers", "choice", "points", "path", "derive", "assume"}
+ASK_FOR_A_KEY = {"has", "peek", "value", "number", "choice"}
+# The keys of each fact, and the modules that alone may ask for them.
+HOMES = {
+    r"material\.hardness_h\w+": ("material.hardness", "material.traverse"),
+    r"material\.(tensile|yield)_strength": ("material.properties", "material.traverse"),
+    r"material\.(metal|elastic_modulus)": ("material.metal",),
+    r"material\.(fatigue|cyclic)_\w+": ("material.constants",),
+    r"joint\.treatment|design_curve\.improvement\w*": ("joint.treatment",),
+    r"residual_stress\.(initial|condition)": ("joint.residual",),
+    r"joint\.\w+_misalignment": ("load.misalignment", "joint.detail"),
+    r"crack_growth\.(paris_\w+|threshold|law|constants)": ("joint.growth_law",),
+    r"design_curve\.environment|crack_growth\.medium": ("joint.environment",),
+    r"design_curve\.(partial_factor|consequence)": ("design_curve.options",),
+    r"load\.required_\w+": ("judging.requirement",),
+}
 RECORDED = {"steps", "steps_before_load", "labels", "definitions", "remarks"}
 # These write the record, or turn it into output.
 READ_THE_RECORD = (
@@ -200,6 +215,34 @@ def verdicts_in_the_output(source):
     ]
 
 
+def facts_asked_by_key(source):
+    """Where a calculation asks for a key of a fact, and not the module that reconciles it."""
+    return [
+        (module, text)
+        for module, tree in source.items()
+        if floor(module) in ("joint", "methods", "batch", "commands")
+        if module != "weldfat.commands.resolve"  # which writes keys, and calculates nothing
+        for text in asked_keys(tree)
+        for key, homes in HOMES.items()
+        if re.fullmatch(key, text) and not module.endswith(homes)
+    ]
+
+
+def asked_keys(tree):
+    """The keys that a module asks a worksheet for, as literals or by its own constants."""
+    constants = {
+        node.targets[0].id: node.value.value
+        for node in tree.body
+        if isinstance(node, ast.Assign) and isinstance(node.value, ast.Constant)
+    }
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and getattr(node.func, "attr", "") in ASK_FOR_A_KEY:
+            for first in node.args[:1]:
+                key = getattr(first, "value", None) or constants.get(getattr(first, "id", ""))
+                if isinstance(key, str):
+                    yield key
+
+
 def is_truth(node):
     if isinstance(node, ast.Call):
         return getattr(node.func, "id", "") in ("bool", "any", "all", "isinstance")
@@ -231,6 +274,8 @@ def squeezed_lines(source):
 
 
 BREACHES = [
+    (facts_asked_by_key, {"weldfat.methods.x": "sheet.peek('residual_stress.condition')"}),
+    (facts_asked_by_key, {"weldfat.methods.x": "KEY = 'joint.treatment'\nsheet.choice(KEY)"}),
     (records_read_back, {"weldfat.joint.x": "held = sheet.steps.get('acting_radius')"}),
     (records_read_back, {"weldfat.methods.x": "'ground' in str(own.labels['detail_rule'])"}),
     (records_read_back, {"weldfat.commands.x": "any(r.template for r in part.sheet.remarks)"}),

@@ -13,6 +13,7 @@ import typer
 import weldfat
 from tests.support import CASES, ROOT, check_working, record
 from tests.terminal import shell
+from tests.test_architecture import HOMES
 from weldfat.case.keys import DEFAULTS, KEYS, SPECIMEN_TABLES
 from weldfat.cli.app import build_app
 from weldfat.methods import registry
@@ -44,6 +45,16 @@ def test_shell_examples(script, tmp_path):
 def test_case_examples(text):
     case = tomllib.loads(text)
     assert not weldfat.run("life" if "load" in case else "weld", case)[0]["error"]
+
+
+def test_the_table_of_facts_has_each_key_of_a_fact():
+    table = TEXT["case-file.md"].partition("## Facts")[2].partition("## Keys")[0]
+    of_facts = [key for key in KEYS if any(re.fullmatch(pattern, key) for pattern in HOMES)]
+    named_as_a_group = ("material.fatigue_", "material.cyclic_")
+    assert len(of_facts) > 25
+    assert [
+        k for k in of_facts if f"`{k}`" not in table and not k.startswith(named_as_a_group)
+    ] == []
 
 
 def test_the_python_example(monkeypatch, capsys):
