@@ -13,7 +13,7 @@ from weldfat.readers.channels import Table
 from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.limits import MEGABYTE
 from weldfat.readers.lines import count_numbers
-from weldfat.readers.names import Axis, normal_name
+from weldfat.readers.names import Axis, normal_name, shorten
 from weldfat.readers.units import name_and_unit
 from weldfat.results import Message
 
@@ -103,7 +103,30 @@ def read_points(path: Path, column: str | None, axes: Sequence[Axis]) -> Points:
         if len(grid.blocks) > 1 and steps.min() < 0 < steps.max():
             second = grid.blocks[1]
             raise InputError(f"line {second.line}: a second curve starts; keep one in a file")
+        _refuse_stacked_curves(grid, x)
     return Points(x, y, normal_name(grid.header[picked.y]), grid.notes)
+
+
+def _refuse_stacked_curves(grid: Grid, x: Floats) -> None:
+    """Refuse curves that follow each other, as `kt --profile` writes one for each load.
+
+    The second starts where `x` turns back, and another column changes from one label to the next.
+    """
+    falls = np.flatnonzero(np.diff(x) < 0)
+    if not falls.size:
+        return
+    start = int(falls[0]) + 1  # the second curve's first row
+    rises_again = start + 1 < len(x) and x[start + 1] > x[start]
+    if start < 2 or not rises_again or x[start] > x[0]:
+        return
+    for header, cells in zip(grid.header, grid.columns, strict=True):
+        first_labels = set(cells[:start])
+        second_labels = set(cells[start : start + 2])
+        if len(first_labels) == len(second_labels) == 1 and first_labels != second_labels:
+            raise InputError(
+                f'line {grid.lines[start]}: a second curve starts, where "{shorten(header)}" '
+                f'changes to "{shorten(cells[start])}"; keep one curve in a file'
+            )
 
 
 def _is_contour(x_axis: Axis, y_axis: Axis) -> bool:
