@@ -27,3 +27,30 @@ def test_defaults_and_estimates_are_written_out(cli):
     assert tree["material"]["elastic_modulus"] == 206000
     assert tree["joint"]["kf"] == pytest.approx(1.88, abs=0.001)
     assert tree["residual_stress"]["rule"] == "lawrence"
+
+
+TREATED = {
+    "material": {"yield_strength": 355},
+    "residual_stress": {"condition": "as-welded"},
+    "joint": {"type": "longitudinal-attachment", "thickness": 12, "treatment": "grinding"},
+    "load": {"stress_range": 70, "stress_ratio": 0.45, "required_cycles": 1e7},
+    "analysis": {"method": "total-life", "survival": 0.95},
+}
+
+
+def test_a_treated_joint_still_misses_when_it_is_resolved():
+    tree = weldfat.resolve(TREATED)
+    before = weldfat.run("life", TREATED)[0]
+    after = weldfat.run("life", tree)[0]
+    assert after["cycles"] == pytest.approx(before["cycles"]) and after["passes"] is False
+    assert "improvement" not in tree.get("design_curve", {})
+
+
+def test_only_the_values_that_change_a_record_are_left_out():
+    case = CASES / "found-crack.toml"
+    tree = weldfat.resolve(case)
+    before = weldfat.run("life", case)[0]
+    after = weldfat.run("life", tree)[0]
+    assert after["inspection_years"] == pytest.approx(before["inspection_years"])
+    assert after["warnings"] == before["warnings"]
+    assert tree["crack_growth"]["paris_exponent"] == 3

@@ -107,7 +107,7 @@ class Collector:
             working = working._replace(worst_level=int(worst))
         self.workings.append(working)
 
-    def results(self, again: Callable[[str], Results]) -> Results:
+    def results(self, again: Callable[[str], Results] | None = None) -> Results:
         """`again` runs another command on the same cases."""
         sizes = [len(block.rows) for block in self.blocks]
         order = self._order(sizes)
