@@ -23,6 +23,13 @@ class Cause(Enum):
     SITE = auto()  # the toe or the root that the record names
 
 
+class Bound(Enum):
+    """On which side of the value from `size` a joint passes. The records hold its text."""
+
+    AT_LEAST = "at least"
+    AT_MOST = "at most"
+
+
 class Verdict(NamedTuple):
     """The outcome, and how many records count each way. Those that are set apart do not count."""
 

@@ -52,6 +52,62 @@ def test_no_value_or_every_one():
     assert warned(every, "every value") and every["passes"]
 
 
+def overall(key, methods=(), **keys):
+    return list(weldfat.run("size", THROAT, overrides=keys, vary=key, methods=methods))
+
+
+def test_the_overall_value_meets_every_level():
+    records = overall("throat", stress_range=[30, 45, 60])  # S * 20 mm / 2a is FAT 36
+    by_hand = [300 / 36, 450 / 36, 600 / 36]
+    assert [record["value"] for record in records] == approx(by_hand, rel=1e-5)
+    assert {record["overall_value"] for record in records} == {16.6667}
+    assert size(THROAT, "throat")["overall_value"] == approx(400 / 36, rel=1e-5)
+
+
+def test_each_row_of_a_table_has_its_own_overall_value(write):
+    table = write("rows.csv", "thickness\n20\n10\n")
+    keys = {"stress_range": [30, 45]}
+    results = weldfat.run("size", THROAT, overrides=keys, vary="throat", table=table)
+    assert results.column("overall_value") == approx([12.5, 12.5, 6.25, 6.25], rel=2e-5)
+
+
+def test_a_level_that_nothing_passes_leaves_no_overall_value():
+    light, heavy = overall("throat", stress_range=[30, 90])  # the toe is FAT 63
+    assert light["value"] is not None and heavy["value"] is None
+    assert light["overall_value"] is None and warned(light, "no one value of joint.throat")
+
+
+def test_levels_that_pass_on_opposite_sides_need_a_value_between_them():
+    # A range is allowed up to 2 * 36 * 10 / 20 = 36 MPa, and must not fall below 0.
+    keys = {"throat": 10, "stress_range": None, "stress_ratio": None}
+    near = overall("min_stress", **keys | {"max_stress": [60, 70], "min_stress": 30})
+    assert near[0]["overall_value"] == approx(70 - 36, rel=1e-5)
+    apart = overall("min_stress", **keys | {"max_stress": [60, 120], "min_stress": 30})
+    assert [record["overall_value"] for record in apart] == [None, None]
+    assert not any(record["passes"] for record in apart)
+
+
+def test_a_level_with_an_error_leaves_no_overall_value():
+    keys = {"stress_range": None, "stress_ratio": None, "max_stress": [40, 5], "min_stress": 10}
+    good, bad = overall("throat", **keys)
+    assert bad["error"] and good["value"] is not None and good["overall_value"] is None
+
+
+@pytest.mark.parametrize("units", ["si", "us"])
+def test_the_concluding_figure_passes_when_it_is_typed_back(cli, units):
+    levels = ("--set", "stress_range=[30, 45, 60]")
+    screen = cli("size", THROAT, *levels, "--vary", "throat", "--units", units)
+    words = " ".join(screen.stdout.split())
+    figure = {"si": "16.6667 mm", "us": "0.65617 in"}[units]
+    governing = {"si": "(range 60 MPa)", "us": "(range 8.702 ksi)"}[units]
+    assert f"joint.throat at least {figure}." in words and governing in words
+    assert life(THROAT, stress_range=60, throat=figure)["passes"]
+
+
+def test_a_key_that_gives_way_is_named():
+    assert size(THROAT, "max_stress")["in_place_of"] == "load.stress_range"
+
+
 @pytest.mark.parametrize("method", ["crack-growth", "total-life"])
 def test_a_lower_toughness_ends_growth_sooner(method):
     keys = {"method": method, "stress_range": 110}

@@ -27,6 +27,8 @@ _TEXT_FIELDS = (
     "unit",
     "growth_ends_by",
     "passes_when",
+    "overall_passes_when",
+    "in_place_of",
     "applicable",
     "reason",
     "beyond_tests",

@@ -45,3 +45,5 @@ class Command(NamedTuple):
     by_method: bool = False  # it runs once for each life method
     takes_seams: bool = False
     gives_lives: bool = False  # its records get a verdict
+    # It adds to a group's parts what needs all of them. It is given the methods that were named.
+    conclude: Callable[[Joints, Sequence[str], list[Part]], list[Part]] | None = None

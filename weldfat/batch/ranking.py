@@ -12,6 +12,7 @@ class Severity(NamedTuple):
     """What decides how bad each record is, from the first test to the last. NaN is not known."""
 
     is_missed: Mask
+    slack: Floats  # of `size`; it is 0 for the record whose value governs its joint
     life_margin: Floats
     life: Floats
     stress_margin: Floats
@@ -35,6 +36,7 @@ class Severity(NamedTuple):
         is_missed = np.full(size, np.equal(fields.get("passes", True), False), dtype=bool)
         return cls(
             is_missed,
+            _slack(numbers("value"), numbers("overall_value")),
             numbers("life_margin"),
             life,
             numbers("stress_margin"),
@@ -51,9 +53,20 @@ class Severity(NamedTuple):
     def worst_first(self) -> Ints:
         """The records' order: missed before met, then by margin, then by life. Errors come last.
 
+        The records of `size` all just pass, so the one that governs its joint comes before them.
         Equal lives, such as those without a failure, go by the margin in stress, and then by range.
         """
         # The last of lexsort's keys is the one that counts most.
-        return np.lexsort(
-            (-self.stress_range, self.stress_margin, self.life, self.life_margin, ~self.is_missed)
-        )
+        by_life = (-self.stress_range, self.stress_margin, self.life, self.life_margin)
+        return np.lexsort((*by_life, self.slack, ~self.is_missed))
+
+
+def _slack(value: Floats, overall_value: Floats) -> Floats:
+    """How far each record's own value is from its joint's. Without an own value it is endless.
+
+    A joint whose records have values, but none in common, is worse than any that has one.
+    """
+    slack = np.abs(value - overall_value)
+    slack[np.isnan(overall_value)] = -np.inf
+    slack[np.isnan(value)] = np.inf
+    return slack

@@ -51,6 +51,8 @@ def solve_batch(
             workers.wait(deferred)
         try:
             parts = list(solve(command, joints, methods))
+            if command.conclude:
+                parts = command.conclude(joints, methods, parts)
         except Deferred as again:
             waiting.append((joints, again))
             continue

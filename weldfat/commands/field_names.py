@@ -246,7 +246,15 @@ _HOT_SPOT = (
     "shear_stress",
     "parallel_stress",
 )
-_SIZE = ("key", "value", "unit", "passes_when")
+_SIZE = (
+    "key",
+    "value",
+    "unit",
+    "passes_when",
+    "overall_value",
+    "overall_passes_when",
+    "in_place_of",
+)
 
 _OF_LIFE = frozenset((*JOINT_STEPS, *LOAD_STEPS, *SITE_STEPS, *_LIFE_STEPS))
 _OF_NOTCH = frozenset((*JOINT_STEPS, *LOAD_STEPS, *_NOTCH_STEPS))

@@ -93,6 +93,7 @@ HEADINGS = {
     "life_years": ("life", "years"),
     "critical_depth": ("critical depth", "mm"),
     "value": ("value", "exact"),
+    "overall_value": ("overall value", "exact"),
     "life_margin": ("life margin", ""),
     "position": ("position", "mm"),
     "weakest": ("weakest", ""),
@@ -141,8 +142,8 @@ _SHOWN = {
     "stress_margin passes",
     "seam-life": "seam point thickness stress_range shear_range damage repeats time_to_failure "
     "life_years cycles lower_cycles code_cycles stress_margin passes",
-    "size": "stress_range value toe_cycles root_cycles cycles code_cycles life_years life_margin "
-    "passes",
+    "size": "stress_range value overall_value toe_cycles root_cycles cycles code_cycles "
+    "life_years life_margin passes",
     "sn-curve": "cycles stress_range stress_amplitude max_stress stress_ratio lower_stress_range "
     "upper_stress_range toe_stress_range root_stress_range strength_reduction_percent "
     "site_stress_range",

@@ -89,6 +89,8 @@ def _shown_fields(table: str, results: Results) -> list[str]:
     if "life_years" in fields and "time_to_failure" in fields:
         is_long = np.nanmin(results.columns["life_years"]) >= 1
         hidden.add("time_to_failure" if is_long else "life_years")
+    if "overall_value" in fields and results.values("overall_value") == results.values("value"):
+        hidden.add("overall_value")
     if "root_cycles" not in fields:
         hidden.add("toe_cycles")
     if not _is_sum_of_stages(results):

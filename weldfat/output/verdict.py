@@ -12,10 +12,11 @@ from weldfat.output.series import record_name, split_curves
 from weldfat.output.units import Units
 from weldfat.output.words import figure
 from weldfat.results import TESTED_CYCLES, Results, is_static_limit
-from weldfat.verdict import Cause, Outcome, Verdict
+from weldfat.verdict import Bound, Cause, Outcome, Verdict
 
 Record = Mapping[str, Any]
 
+_SIZE_DIGITS = 6  # significant figures of the value that `size` has found
 _OUTCOMES = {Outcome.MET: "met", Outcome.MISSED: "MISSED", Outcome.NOT_SHOWN: "NOT SHOWN"}
 _CAUSES = {
     Cause.NOTHING: "",
@@ -175,7 +176,36 @@ def _next_steps(record: Record, units: Units) -> str:
         words += f" Inspect again within {figure(record['inspection_years'], 'ratio')} years."
     elif record.get("inspection_cycles") is not None:
         words += f" Inspect again within {figure(record['inspection_cycles'], 'cycles')} cycles."
-    if record.get("value") is not None:
-        value = f"{record['value']:g} {record.get('unit') or ''}".rstrip()
-        words += f" It passes with {record['key']} {record['passes_when']} {value}."
-    return words
+    return words + _size_words(record, units)
+
+
+def _lacks_overall_value(record: Record) -> bool:
+    """Whether a record of `size` has a value of its own, while its joint has none."""
+    return record.get("value") is not None and record.get("overall_value") is None
+
+
+def _size_words(record: Record, units: Units) -> str:
+    if _lacks_overall_value(record):
+        return f" No value of {record['key']} is shown to pass at every load level and method."
+    if record.get("overall_value") is None:
+        return ""
+    bound = Bound(record["overall_passes_when"])
+    value = _typed_value(record["overall_value"], record["unit"], bound is Bound.AT_LEAST, units)
+    words = f" It passes with {record['key']} {bound.value} {value}"
+    if record.get("in_place_of"):
+        words += f", in place of {record['in_place_of']}"
+    return f"{words}."
+
+
+def _typed_value(value: float, unit: str, rounds_up: bool, units: Units) -> str:
+    """A value as a case may state it. Any rounding is to the side on which the joint passes."""
+    shown = float(units.value(value, unit))
+    number = f"{shown:.{_SIZE_DIGITS}g}"
+    if float(number) != shown:
+        from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+        context = Context(prec=_SIZE_DIGITS, rounding=ROUND_CEILING if rounds_up else ROUND_FLOOR)
+        number = f"{float(context.create_decimal(shown)):.{_SIZE_DIGITS}g}"
+    if unit in ("", "fraction", "strain"):  # a case states these as bare numbers
+        return number
+    return f"{number} {units.name(unit)}"
