@@ -49,7 +49,6 @@ LADDERS = [
     ("dnv", GUSSET, LENGTH, "E 50 F 120 F1 300 F3"),
     ("dnv", EDGE, LENGTH, "G 150 W1 300 W2"),
     ("dnv", TEE | {WALL: 10}, "thickness", "E 25 F"),
-    ("dnv", TEE, WALL, "E 25 F"),
     ("dnv", SHOP, "cap_height", "D 2 E 4 none"),
     ("dnv", CROSS, "penetration", "G -10 F"),
     ("dnv", COVER, WALL, "G 20 W3"),

@@ -121,7 +121,8 @@ class Batch:
     ) -> dict[str, Value]:
         for old, new in displaced_keys(overrides).items():
             if old in values:
-                self.notes.append(f"{new} takes the place of the case's {old}, which is not used")
+                replaced = f"{new} takes the place of the case's {old}, which is not used"
+                self.warnings.append(replaced)
         return apply_overrides(values, overrides)
 
     def empty_cell_notes(self) -> Iterator[str]:

@@ -88,6 +88,8 @@ def read_subject(sheet: Worksheet, subject: Subject) -> Reading:
         return Reading(floats(credited_treatment(sheet) == _TREATMENTS[subject]), [])
     if subject is rule.FULL_PENETRATION:
         return _full_penetration(sheet)
+    if subject is rule.TP_OR_T:
+        return _attachment_or_plate(sheet)
     if subject is rule.TOE_TO_TOE:
         return _toe_to_toe(sheet)
     if subject is rule.OFFSET_OVER_T:
@@ -127,6 +129,18 @@ def _full_penetration(sheet: Worksheet) -> Reading:
     if share.missing:
         return share
     return Reading(floats(share.value >= _FUSED_THROUGH), [])
+
+
+def _attachment_or_plate(sheet: Worksheet) -> Reading:
+    """With neither thickness, the attachment is taken to be a thin stiffener."""
+    if sheet.has(_ATTACHMENT_THICKNESS):
+        return Reading(sheet.number(_ATTACHMENT_THICKNESS), [])
+    sheet.warn(
+        True,
+        "the class takes the attachment to be no thicker than the plate, and a thick one has a "
+        f"lower class; give {_ATTACHMENT_THICKNESS}",
+    )
+    return Reading(sheet.number(_THICKNESS) if sheet.has(_THICKNESS) else floats(0.0), [])
 
 
 def _offset_over(sheet: Worksheet, thickness_key: str) -> Reading:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weldfat.output.headings import HEADINGS, SHOWN
+from weldfat.output.headings import FIELD_UNITS, HEADINGS, SHOWN
 from weldfat.output.lives import BESIDE, LIFE_FIELDS, life_figure
 from weldfat.output.series import names_repeat
 from weldfat.output.units import Units
@@ -173,8 +173,9 @@ def _telling_fields(results: Results, fields: Sequence[str]) -> set[str]:
     return telling
 
 
-def field_columns(results: Results) -> list[TableColumn]:
-    """Each field under its own name, as `--columns` asks for it."""
+def field_columns(results: Results, units: Units) -> list[TableColumn]:
+    """Each field under its own name, as `--columns` asks for it, with any unit that is not ours."""
+    results = units.results(results)
     columns = []
     for field, values in results.columns.items():
         _, unit = HEADINGS.get(field, ("", ""))
@@ -185,7 +186,11 @@ def field_columns(results: Results) -> list[TableColumn]:
         # The prefix keeps each from being taken for a column that may give way.
         name = f"chosen {field.replace('.', ' ')}"
         is_label = values.dtype.kind != "f"
-        columns.append(TableColumn(name, [printable(field)], cells, is_label))
+        heading = [printable(field)]
+        own_unit = results.keys.get(field, FIELD_UNITS.get(field, ""))
+        if units.name(own_unit) != own_unit and not (results.has_points and field in ("x", "y")):
+            heading.append(units.name(own_unit))
+        columns.append(TableColumn(name, heading, cells, is_label))
     return columns
 
 

@@ -39,7 +39,10 @@ class Component(Stresses):
     history: A[Text, text("A file of one pass of the load, which repeats", "path")] = None
     column: A[str | int | None, text("Its channel: a header name, or a position from 1")] = None
     spectrum: A[Text, text("A table of blocks: range or amplitude, mean, count", "path")] = None
-    scale: A[Numbers, number("MPa for each unit of the history or spectrum", kind="levels")] = None
+    scale: A[
+        Numbers,
+        number("A factor on the file's stress; else the MPa for each of its units", kind="levels"),
+    ] = None
     offset: A[Numbers, stress("A steady stress that is added to it", kind="levels")] = None
 
 

@@ -33,6 +33,7 @@ from weldfat.core.codes.rule import (
     TOE_ANGLE,
     TOE_TO_TOE,
     TP,
+    TP_OR_T,
     TP_OVER_T,
     TRANSVERSE_WELDS,
     Rule,
@@ -172,8 +173,7 @@ _DNV: Rules = {
     ],
     DetailKind.TRANSVERSE_ATTACHMENT: [
         Rule("G", [ON_EDGE], RECALLED),
-        # It is not confirmed which of the two plates the limit is for, so both must meet it.
-        Rule("E", [T.at_most(25), TP.at_most(25)], RECALLED),
+        Rule("E", [T.at_most(25)], RECALLED),
         Rule("F", [], RECALLED),
     ],
     DetailKind.LONGITUDINAL_ATTACHMENT: [
@@ -219,8 +219,8 @@ _AASHTO: Rules = {
     ],
     DetailKind.TRANSVERSE_ATTACHMENT: [
         # Its thickness is its length along the load, so a thick one counts as a long attachment.
-        Rule("C'", [TP.under(_TWO_INCHES)], RECALLED),
-        Rule("D", [TP.at_most(_FOUR_INCHES)], RECALLED),
+        Rule("C'", [TP_OR_T.under(_TWO_INCHES)], RECALLED),
+        Rule("D", [TP_OR_T.at_most(_FOUR_INCHES)], RECALLED),
         Rule("E'", [], RECALLED),
     ],
     DetailKind.LONGITUDINAL_ATTACHMENT: [

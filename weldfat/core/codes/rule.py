@@ -81,6 +81,7 @@ OVERLAPPING_PLATE = Feature("overlapping plate")
 
 T = Figure("t")  # the thickness of the loaded plate
 TP = Figure("tp")  # the thickness of the attachment
+TP_OR_T = Figure("tp")  # the same, which is taken to be t if it is not stated
 LENGTH = Figure("L")  # the length of the attachment, along the load
 TOE_TO_TOE = Figure("l")  # the distance between the toes on each side of the attachment
 TOE_ANGLE = Figure("toe angle")

@@ -56,7 +56,7 @@ class View(NamedTuple):
 
     def chosen(self, results: Results) -> Iterator[str]:
         """A table of all the fields that these results have."""
-        return self.screen.table(field_columns(self.units.results(results)))
+        return self.screen.table(field_columns(results, self.units))
 
     def _table(self, command: str, results: Results, heading: str) -> Iterator[str]:
         yield self.screen.say(heading, "bold")
