@@ -1,10 +1,12 @@
-"""What holds for every method and code: a worse joint never lives longer, and every key acts."""
+"""What holds for every method and code: a worse joint never lives longer, and every key acts.
 
-import os
+tests/keys draws every key of the schema. These take a few through every method, in finer steps.
+"""
+
 from itertools import pairwise
 
 import pytest
-from hypothesis import Phase, assume, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 import weldfat
@@ -23,8 +25,7 @@ CODES += [
 every_way = pytest.mark.parametrize(
     "way", EVERY + CODES, ids=lambda way: "-".join(map(str, way.values()))
 )
-few = settings(max_examples=int(os.environ.get("EXAMPLES", 3)), phases=[Phase.generate])
-MESH_NOISE = 0.02  # in life, between the meshes of two beads
+few = settings(max_examples=3, phases=[Phase.generate])
 
 joints = st.fixed_dictionaries(
     {
@@ -67,25 +68,6 @@ def test_a_heavier_load(way, joint, kink):
     rows = weldfat.run("life", overrides=way | joint | kink | {"stress_range": ranges})
     lives = [row["cycles"] or 0 for row in rows]
     assert_falling(lives, 1e-9, joint)
-
-
-@every_way
-@few
-@given(joints, st.sampled_from([200, 1000]))
-def test_more_misalignment(way, joint, span):
-    never_rises(way | joint, "axial_misalignment", [0, 0.1, 0.6, 2])
-    never_rises(way | joint | {"span": span}, "angular_misalignment", [0, 0.2, 0.6, 2])
-
-
-@pytest.mark.slow
-@every_way
-@few
-@given(joints)
-def test_a_deeper_crack_a_higher_kf_and_a_sharper_toe(way, joint):
-    never_rises(way | joint, "initial_depth", [0.05, 0.1, 0.11, 0.9, 1.1, 5])
-    never_rises(way | joint, "kf", [1, 1.5, 2.5, 4, 8])
-    bead = way | joint | {"kt_by_load": None, "mesh_edges": 8 if "kt_by_load" in way else 12}
-    never_rises(bead, "toe_radius", [3, 1, 0.5, 0.2, 0.05], MESH_NOISE)
 
 
 @pytest.mark.parametrize(
@@ -156,30 +138,3 @@ def test_a_stated_key_acts_or_is_named(way):
         figures = [[v for v in row.values() if isinstance(v, float)] for row in (one, other)]
         silent += [key] * (figures[0] == figures[1] and not named)
     assert silent == []
-
-
-@few
-@given(
-    joints,
-    st.sampled_from(["total-life", "design-curve", "stress-life", "all"]),
-    st.sampled_from(
-        [
-            {},
-            {"toe_radius": 0.1},
-            {"kt": 2.5},
-            {"treatment": "hfmi"},
-            {"detail": 36},
-            {"kf_method": "neuber"},
-        ]
-    ),
-)
-def test_a_resolved_case_gives_the_same_by_every_method(joint, method, more):
-    assume(joint["stress_range"] < 150)
-    keys = (
-        joint
-        | {"code": "iiw", "detail": 80, "method": method, "kf_by_load": [[100, 2], [300, 1.5]]}
-        | more
-    )
-    before = weldfat.run("life", overrides=keys, methods="all")
-    after = weldfat.run("life", weldfat.resolve({}, overrides=keys), methods="all")
-    assert after.column("cycles") == pytest.approx(before.column("cycles"), rel=1e-9, nan_ok=True)

@@ -1,0 +1,47 @@
+"""The physical exceptions to a key's direction. Each is narrow, and gives its reason."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class PhysicalException(NamedTuple):
+    """`holds` takes the case, and the records for the milder and for the worse value."""
+
+    keys: tuple[str, ...]
+    reason: str
+    holds: Callable[[dict, dict, dict], bool]
+
+
+_MEANS = ("stress_ratio", "mean_stress", "offset")
+MEAN_KEYS = tuple(
+    f"{table}.{name}" for table in ("load", "load.bending", "load.torsion") for name in _MEANS
+)
+
+
+def _is_kinked(case, mild, worse):
+    return case.get("joint.angular_misalignment", 0) > 0
+
+
+def _is_one_of_two_events(case, mild, worse):
+    return len(case.get("load.event", ())) > 1
+
+
+EXCEPTIONS = [
+    PhysicalException(
+        ("load.stress_ratio", "load.mean_stress", "load.offset"),
+        "A higher steady tension pulls a kink straighter, so that the same range bends it less.",
+        _is_kinked,
+    ),
+    PhysicalException(
+        MEAN_KEYS,
+        "An event whose mean comes nearer to the next one's makes the cycle between them smaller.",
+        _is_one_of_two_events,
+    ),
+]
+
+
+def is_excepted(trial, mild, worse):
+    return any(
+        trial.row.key in exception.keys and exception.holds(trial.rest, mild, worse)
+        for exception in EXCEPTIONS
+    )
