@@ -91,6 +91,9 @@ def _yielding_kf(sheet: Worksheet, stress: Floats, radius: ActingRadius) -> Floa
     ramps = plastic.notch_ramps(
         sheet, "variable-kf", load.axial.peak, load.bending.peak, torsion=0.0, radius=radius.values
     )
-    plastic.refuse_collapse(sheet, plastic.carried_stress(ramps), stress[-1])
+    # These are the method's own loads, so this is no fault of the joint under the case's load.
+    collapses = stress[-1] > plastic.carried_stress(ramps) * (1 + 1e-9)
+    fault = "the joint collapses below the yield strength, up to which Kf is found; give this key"
+    sheet.decline(collapses, "joint.kf_by_load", fault)
     kt = np.maximum(plastic.plastic_kt(ramps, stress), 1)
     return notch_factor(kt, notch_sensitivity(sheet, radius).values)
