@@ -9,6 +9,7 @@ MAX_POINTS = 200_000_000  # samples of one history
 MAX_REVERSALS = 20_000_000  # peaks and valleys of one history
 MAX_ROWS = 2_000_000  # of a table
 MAX_COLUMNS = 1000
+LONGEST_NUMBER = 100  # characters
 HEADER_SEARCH = 100  # rows in which the header is looked for
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 
 from weldfat.errors import InputError
+from weldfat.readers.limits import LONGEST_NUMBER
 
 # A line's number in the file, and its cells. Millions are made, so it is a plain tuple.
 Row = tuple[int, Sequence[str]]
@@ -13,7 +14,6 @@ Row = tuple[int, Sequence[str]]
 Score = Callable[[Sequence[str]], int]
 
 LINE_IN_CELL = "\u2028"  # stands for a line break within a workbook's cell
-LONGEST_NUMBER = 100  # characters
 
 # The kinds of cell. Each is one letter, so that the shape of a row is a short string.
 NUMBER_CELL = "n"

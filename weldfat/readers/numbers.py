@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
 from weldfat.errors import InputError
-from weldfat.readers.lines import LONGEST_NUMBER
+from weldfat.readers.limits import LONGEST_NUMBER
 from weldfat.readers.names import shorten
 from weldfat.readers.units import conversion
 

@@ -7,13 +7,15 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, NamedTuple, cast
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, cast
 
 from weldfat.errors import InputError
 from weldfat.readers.limits import MEGABYTE, too_large
-from weldfat.readers.lines import Score
 from weldfat.readers.text import decode, open_file, read_limited
 from weldfat.results import Message
+
+if TYPE_CHECKING:
+    from weldfat.readers.lines import Score
 
 WORKBOOK = b"PK\x03\x04"  # the first bytes of a zip archive, which an xlsx file is
 _GZIP = b"\x1f\x8b"
@@ -131,7 +133,7 @@ def read_whole(source: Source, limit: int) -> bytes:
     return read_limited(source.stream, limit)
 
 
-def read_text(path: Path, limit: int, score: Score, ask: bool) -> Text:
+def read_text(path: Path, limit: int, score: "Score", ask: bool) -> Text:
     """All of a file. Of a workbook, the sheet with the best `score`; `ask` if two are as good."""
     with opened(path, limit) as source:
         data = read_whole(source, limit)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -42,6 +42,8 @@ class Channels(ABC):
     duration: float | None = None  # of one pass, in s
     is_random: bool = False
     is_unbounded: bool = False  # it has no largest range
+    has_one_signal: ClassVar[bool] = False  # every channel is a multiple of it
+    is_sifted: bool = False  # like joints share a count, which is near but not exact
 
     @abstractmethod
     def extremes(self, passes: Numbers | None = None) -> Load:

@@ -15,6 +15,8 @@ from weldfat.core.loading.signal import Signal
 class Scaled(Channels):
     """Axial, bending and shear stress are each a gain times the signal, plus an offset."""
 
+    has_one_signal = True
+
     signal: Signal
     gains: tuple[Numbers, ...]
     offsets: tuple[Numbers, ...]

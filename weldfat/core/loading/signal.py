@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from copy import copy
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from weldfat.core.arrays import Floats, Numbers, floats
-from weldfat.core.loading.distributions import Moments
 from weldfat.core.loading.memory import Branches, follow
 from weldfat.core.loading.rainflow import Counted, count_cycles, turning_points
+
+if TYPE_CHECKING:
+    from weldfat.core.loading.distributions import Moments
 
 _LONG = 1_000_000  # reversals past which only one way of following them is kept
 
@@ -18,7 +20,7 @@ class RandomPeak(NamedTuple):
 
     stated: float  # the peak that stands for it in the output
     within: Callable[[Numbers], Floats]  # the peak that is expected once in so many passes
-    moments: Moments | None = None  # of a PSD, which has no largest range
+    moments: "Moments | None" = None  # of a PSD, which has no largest range
 
 
 class Signal:

@@ -6,8 +6,6 @@ from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.joint_types import RootKind
 from weldfat.core.loading.channels import PROPORTIONAL
 from weldfat.core.loading.cycles import NOMINAL, Load, Weights
-from weldfat.core.loading.sampled import Sampled
-from weldfat.core.loading.scaled import Scaled
 from weldfat.core.loading.view import Face, Side, View
 from weldfat.core.loading.waves import Waves
 from weldfat.joint.load.components import is_misaligned, is_seam, loaded_components
@@ -36,8 +34,11 @@ def first_side(sheet: Worksheet) -> Side:
     Points that are sifted are counted only once, so each gets the sense that moves its stress more.
     """
     channels = joint_channels(sheet, ratio_suffices=True)
-    if not (isinstance(channels, Sampled) and channels.is_sifted):
+    if not channels.is_sifted:
         return Side("front")
+    from weldfat.core.loading.sampled import Sampled
+
+    assert isinstance(channels, Sampled)
     return Side("front", np.where(channels.covariance[0, 1] < 0, -1.0, 1.0))
 
 
@@ -150,7 +151,7 @@ def note_phase(sheet: Worksheet) -> None:
                 "normal and shear stress are out of phase where they differ by other than 0 or "
                 "180 deg"
             )
-    elif not isinstance(channels, Scaled):
+    elif not channels.has_one_signal:
         each = [sheet.spread(channels.shear_correlation(own)) for own in _at_surfaces(sheet)]
         words = f"normal and shear stress are in phase from a correlation of {PROPORTIONAL}"
         if is_seam(sheet):
