@@ -80,6 +80,8 @@ def _needs_of(row, values, random):
     needs = row.needs | {row.key: values}
     if random is None or METHOD not in row.needs or row.cost is not Cost.PLAIN:
         return needs
+    if row.is_for_its_method:
+        return needs
     if random.random() < _SHARE_OF_ANY_METHOD:
         del needs[METHOD]
     else:

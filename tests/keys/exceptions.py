@@ -26,7 +26,17 @@ def _is_one_of_two_events(case, mild, worse):
     return len(case.get("load.event", ())) > 1
 
 
+def _has_falling_kf(case, mild, worse):
+    has_curve = "joint.kf_by_load" in case or "joint.kt_by_load" in case
+    return has_curve and worse["method"] == "variable-kf"
+
+
 EXCEPTIONS = [
+    PhysicalException(
+        MEAN_KEYS,
+        "The case's own curve says that a higher peak yields the toe, and so lowers its Kf.",
+        _has_falling_kf,
+    ),
     PhysicalException(
         ("load.stress_ratio", "load.mean_stress", "load.offset"),
         "A higher steady tension pulls a kink straighter, so that the same range bends it less.",

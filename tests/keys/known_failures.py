@@ -14,7 +14,10 @@ from tests.keys.table.row import METHOD, higher
 
 
 class Known(NamedTuple):
-    """`covers` takes a trial and the words of its fault. `trial` is the smallest case."""
+    """`covers` takes a trial and the words of its fault. `trial` is the smallest case.
+
+    Where a property draws a route, the trial's seed is one that draws the route that fails.
+    """
 
     name: str
     check: Callable
@@ -39,6 +42,17 @@ def _smallest(key, mild, worse, more):
 
 
 _EXPONENTS = ("material.fatigue_strength_exponent", "material.fatigue_ductility_exponent")
+_UNIT_KEYS = ("model.length_unit", "model.stress_unit")
+_MODEL = {
+    "load.stress_range": None,
+    "load.stress_ratio": None,
+    "joint.thickness": None,
+    "model.file": "tee.frd",
+    "model.length_unit": "mm",
+    "model.stress_unit": "MPa",
+    "model.seam.near": [-12, 4, 0],
+    "model.load": [{"step": 1, "max_factor": 1, "min_factor": 0.1}],
+}
 _BY_IIW = {METHOD: "design-curve", "design_curve.code": "iiw"}
 
 
@@ -101,6 +115,18 @@ KNOWN = [
             {METHOD: "stress-life", "residual_stress.condition": "as-welded"}
             | {"joint.kf": 2.4, "joint.kf_bending": 1.9, "load.bending.stress_amplitude": 60},
         ),
+    ),
+    Known(
+        "all rows of a table take the least model.spacing among them",
+        properties.every_route_gives_the_same,
+        lambda trial, fault: "the table" in fault and "'model.spacing'" in fault,
+        _smallest("model.spacing", 3, 8, _MODEL)._replace(seed=9),
+    ),
+    Known(
+        "a table's first row is taken for units if its key's value is a unit",
+        properties.every_route_gives_the_same,
+        lambda trial, fault: trial.key in _UNIT_KEYS and "the table" in fault,
+        _smallest("model.length_unit", "mm", "mm", _MODEL)._replace(seed=7),
     ),
 ]
 

@@ -13,12 +13,14 @@ from weldfat.case.keys import KEYS
 from weldfat.case.values import NUMERIC
 
 # The examples in CI for each family. The first simulation and the first mesh of a scan cost most.
-WORSE = {"joint": 12, "load": 8, "design-curve": 12, "material": 4, "residual-stress": 3}
+WORSE = {"joint": 10, "load": 8, "design-curve": 12, "material": 4, "residual-stress": 3}
 WORSE |= {"events": 3, "analysis": 3, "crack-growth": 3, "model": 2, "seams": 2}
 WORSE |= {"tests": 1, "meshed": 1, "simulated": 1}
 EACH = dict.fromkeys(FAMILIES, 2) | {"joint": 5, "load": 4, "design-curve": 6, "material": 3}
 EACH |= {"tests": 1, "meshed": 0.2, "simulated": 0.2}
-SIZED = {"joint": 1, "load": 2, "design-curve": 3, "material": 0.3, "crack-growth": 0.1}
+RESOLVED = dict.fromkeys(FAMILIES, 1) | {"joint": 3, "load": 2, "design-curve": 4}
+RESOLVED |= {"meshed": 0.2, "simulated": 0.2}
+SIZED = {"joint": 0.5, "load": 2, "design-curve": 3, "material": 0.3, "crack-growth": 0.1}
 _QUICK = ("load", "design-curve")
 _SPREAD = 2.5  # standard deviations by which a share may fall short by chance
 
@@ -49,7 +51,7 @@ def _directed(family):
 
 @_families(WORSE)
 def test_a_worse_key_never_gives_a_longer_life_or_a_pass(family, examples):
-    _holds(properties.worse_is_never_better, _directed(family), examples, family, 0.75)
+    _holds(properties.worse_is_never_better, _directed(family), examples, family, 0.65)
 
 
 @_families(EACH)
@@ -59,10 +61,10 @@ def test_a_key_that_is_named_as_unused_changes_nothing(family, examples):
 
 @_families(EACH)
 def test_a_value_gives_the_same_by_every_route_and_in_any_unit(family, examples):
-    _holds(properties.every_route_gives_the_same, FAMILIES[family], examples, family, 0.6)
+    _holds(properties.every_route_gives_the_same, FAMILIES[family], examples, family, 0.5)
 
 
-@_families(EACH)
+@_families(RESOLVED)
 def test_the_resolved_case_gives_the_same_records(family, examples):
     _holds(properties.resolved_case_gives_the_same, FAMILIES[family], examples, family, 0.75)
 

@@ -88,6 +88,7 @@ JOINT_ROWS = [
         "joint.thickness",
         (10, 30, 60),
         BY_CODE | _FILLET | _STRAIGHT | {CODE: "iiw", "design_curve.detail": 80},
+        is_for_its_method=True,
     ),
     later("joint.treatment", ("grinding", "none"), _TREATED),
     later("joint.treatment", ("tig-dressing", "none"), _TREATED),

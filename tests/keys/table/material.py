@@ -50,14 +50,24 @@ _NO_PARENT_POINTS = _BY_PARENT_CURVE | without("material.sn_curve.cycles")
 _IIW_RULE = BY_CODE | {CODE: "iiw"} | without("design_curve.detail", "material.yield_strength")
 
 ROWS = [
-    later("material.metal", ("steel", "aluminium"), _IIW_RULE | _HARDNESS_ALONE),
+    later(
+        "material.metal",
+        ("steel", "aluminium"),
+        _IIW_RULE | _HARDNESS_ALONE,
+        is_for_its_method=True,
+    ),
     lower("material.fracture_toughness", (6000, 2000, 1000), BY_CRACK),
     neither("material.hardness_hb", (140, 170, 220), _STRONGER, _BY_HARDNESS),
     neither("material.hardness_hv", (150, 180, 230), _STRONGER, _BY_HARDNESS),
     neither("material.hardness_hrb", (78, 90), _STRONGER, _BY_HARDNESS),
     neither("material.hardness_hrc", (22, 30), _STRONGER, _BY_HARDNESS),
     neither("material.yield_strength", (300, 355, 460), _STRONGER, BY_NOTCH),
-    lower("material.yield_strength", (690, 460, 355, 235), BY_CODE | _NO_HARDNESS),
+    lower(
+        "material.yield_strength",
+        (690, 460, 355, 235),
+        BY_CODE | _NO_HARDNESS,
+        is_for_its_method=True,
+    ),
     neither("material.tensile_strength", (500, 600), _STRONGER, BY_NOTCH | _NO_HARDNESS),
     lower(
         "material.reduction_of_area",

@@ -42,7 +42,7 @@ class Row(NamedTuple):
     """Test values of a key, from the mildest to the worst. A key may have several rows.
 
     `reason` says why neither way is worse. A key that leaves the life alone `shows_in` a command's
-    field or side table.
+    field or side table. If a row `is_for_its_method`, its direction holds by no other.
     """
 
     key: str
@@ -52,6 +52,7 @@ class Row(NamedTuple):
     reason: str = ""
     cost: Cost = Cost.PLAIN
     shows_in: tuple[str, str] | None = None
+    is_for_its_method: bool = False
     place: Place = Place.CASE
 
     @property
