@@ -70,7 +70,8 @@ def _with_scene(needs, random, dimensions=tuple(scenes.DIMENSIONS)):
         narrowed = _joined(needs | {dimension: (option,)}, choices[option].needs)
         if narrowed is None:
             continue
-        if whole := _with_scene(narrowed, random, remaining):
+        whole = _with_scene(narrowed, random, remaining)
+        if whole:
             return whole
     return None
 
@@ -132,7 +133,8 @@ def _as_event(case, row):
 def draw(row, random=None):
     """A trial of the row. Without `random` it is the plain one, in which the key is sure to act."""
     places = range(len(row.values))
-    first, last = places[0], places[-1]
+    first = places[0]
+    last = places[-1]
     if random and last > first:
         first, last = sorted(random.sample(places, 2))
     mild = row.values[first]

@@ -31,7 +31,19 @@ def _has_falling_kf(case, mild, worse):
     return has_curve and worse["method"] == "variable-kf"
 
 
+def _has_higher_peak_and_less_range(case, mild, worse):
+    if mild.get("site_stress_range") is None or worse.get("site_stress_range") is None:
+        return False
+    has_higher_peak = worse["site_max_stress"] >= mild["site_max_stress"]
+    return has_higher_peak and worse["site_stress_range"] < mild["site_stress_range"]
+
+
 EXCEPTIONS = [
+    PhysicalException(
+        ("joint.span", "joint.span_ends"),
+        "A long span is pulled nearly straight by the least tension, so the range bends it less.",
+        _has_higher_peak_and_less_range,
+    ),
     PhysicalException(
         MEAN_KEYS,
         "The case's own curve says that a higher peak yields the toe, and so lowers its Kf.",

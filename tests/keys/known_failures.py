@@ -65,6 +65,11 @@ def _passes_by_all_with_more_tension(trial, fault):
     return is_tension and trial.rest.get(METHOD) == "all" and "becomes a pass" in fault
 
 
+def _passes_by_all_with_a_crack(trial, fault):
+    is_crack = trial.row.key == "crack_growth.initial_depth"
+    return is_crack and trial.rest.get(METHOD) == "all" and "becomes a pass" in fault
+
+
 def _gains_from_steady_bending(trial, fault):
     is_steady_bending = trial.row.key in MEAN_KEYS and trial.row.key.startswith("load.bending.")
     is_relieved = trial.rest.get("residual_stress.condition") == "stress-relieved"
@@ -102,6 +107,18 @@ KNOWN = [
             "as-welded",
             {METHOD: "all", "joint.kf": 2, "joint.kf_by_load": [[100, 2.2], [300, 1.8]]}
             | {"joint.type": "butt", "load.stress_range": 180, "load.required_cycles": 2.3e5},
+        ),
+    ),
+    Known(
+        "a method that misses is set aside for a joint with a deeper crack",
+        properties.worse_is_never_better,
+        _passes_by_all_with_a_crack,
+        _smallest(
+            "crack_growth.initial_depth",
+            0.05,
+            0.15,
+            {METHOD: "all", "joint.kf": 5, "joint.kf_by_load": [[100, 2.2], [300, 1.8]]}
+            | {"load.stress_range": 90, "load.stress_ratio": -1},
         ),
     ),
     Known(
