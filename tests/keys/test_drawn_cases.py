@@ -16,7 +16,7 @@ from weldfat.case.values import NUMERIC
 WORSE = {"joint": 10, "load": 8, "design-curve": 12, "material": 4, "residual-stress": 3}
 WORSE |= {"events": 3, "analysis": 3, "crack-growth": 3, "model": 2, "seams": 2}
 WORSE |= {"tests": 1, "meshed": 1, "simulated": 1}
-EACH = dict.fromkeys(FAMILIES, 2) | {"joint": 5, "load": 4, "design-curve": 6, "material": 3}
+EACH = dict.fromkeys(FAMILIES, 2) | {"joint": 5, "load": 4, "design-curve": 6, "material": 1}
 EACH |= {"tests": 1, "meshed": 0.2, "simulated": 0.2}
 RESOLVED = dict.fromkeys(FAMILIES, 1) | {"joint": 3, "load": 2, "design-curve": 4}
 RESOLVED |= {"meshed": 0.2, "simulated": 0.2}

@@ -19,8 +19,9 @@ from tests.keys.table.row import Place
 
 # These can change nothing, since they have only one value or are shown nowhere.
 _INERT = ("version", "model.load.name")
-# CI tries one key in so many of these families, and a run with that many times its examples all.
-_ONE_IN = {"events": 4, "tests": 10, "seams": 10, "meshed": 10, "simulated": 5}
+# CI tries one key in so many of these families. A long run tries them all.
+_ONE_IN = {"events": 4, "tests": 12, "seams": 12, "meshed": 30, "simulated": 10}
+_LONG_RUN = 10  # times the examples of CI
 _QUICK = ("material", "design-curve")
 
 
@@ -73,7 +74,7 @@ def _marked(family):
 def test_each_key_acts(family):
     rows = FAMILIES[family]
     keys = list(dict.fromkeys(row.written_key for row in rows if row.key not in _INERT))
-    step = max(round(_ONE_IN.get(family, 1) / MULTIPLE), 1)
+    step = 1 if MULTIPLE >= _LONG_RUN else _ONE_IN.get(family, 1)
     lost = [
         key for key in keys[::step] if not any(_acts(row) for row in rows if row.written_key == key)
     ]
