@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import weldfat
-from tests.support import record, records, warned
+from tests.support import CASES, record, records, warned
 
 CODE = {"method": "design-curve", "code": "iiw", "stress_ratio": 0.1, "required_cycles": 2e6}
 CRUCIFORM = CODE | {
@@ -241,7 +241,7 @@ def test_all_methods_give_no_pass_where_one_refuses(beyond):
     assert {row["status"] for row in records("life", case, ["all"])} == {"met", "calculated"}
     results = weldfat.run("life", overrides=case | beyond, methods="all")
     assert True not in results.values("passes") and "error" in results.values("status")
-    assert any("refuses" in line.text for line in results.messages if line.kind == "error")
+    assert any("cannot judge" in line.text for line in results.messages if line.kind == "error")
 
 
 @pytest.mark.parametrize(
@@ -271,3 +271,68 @@ def test_a_credit_for_compression_gives_the_life_without_it():
     for method in "stress-life", "basquin":
         assert warned(life(case, method=method), "without that credit")
         assert not warned(life(case, method=method, mean_stress=0), "without that credit")
+
+
+@pytest.mark.parametrize(
+    "set_up",
+    [{"code": "aashto", "detail": "E"}, {"service_temperature": 450}, {"initial_depth": 0.05}],
+    ids=["no scatter", "no code", "crack"],
+)
+def test_leaving_out_a_method_that_the_case_sets_up_earns_no_pass(set_up):
+    tee = CRACK | {"method": None, "initial_depth": None, "survival": 0.95, "required_cycles": 1e5}
+    assert True in weldfat.run("life", overrides=tee, methods="all").values("passes")
+    assert True not in weldfat.run("life", overrides=tee | set_up, methods="all").values("passes")
+
+
+@pytest.mark.parametrize(
+    "denial",
+    [{"treatment": "none"}, {"improvement": "none"}, {"treatment": "hfmi", "improvement": "none"}],
+    ids=str,
+)
+def test_a_typed_factor_gives_no_pass_beside_a_treatment_of_none(denial):
+    assert life(CRUCIFORM, improvement_factor=1.5)["passes"] is True
+    row = life(CRUCIFORM | denial, improvement_factor=1.5)
+    assert row["passes"] is False and warned(row, f"{round(CLASS_80, -3):,.0f} cycles")
+
+
+def test_a_cap_gives_no_pass_as_a_flush_weld():
+    butt = {"type": "butt", "thickness": 16, "inspection": "ndt", "treatment": "ground-flush"}
+    assert life(CODE | butt, stress_range=100, cap_height=0.3)["passes"] is True
+    row = life(CODE | butt, stress_range=100, cap_height=3)
+    assert row["cycles"] == approx(2e6 * 1.12**3) and row["passes"] is False
+
+
+def test_a_soft_reading_gives_no_pass_on_the_typed_strength():
+    strong = {"treatment": "hfmi", "yield_strength": 960, "required_cycles": 2e7}
+    assert life(CRUCIFORM | strong)["passes"] is True
+    for tensile in None, 1050:
+        row = life(CRUCIFORM | strong, hardness_hb=130, tensile_strength=tensile)
+        assert row["life_margin"] > 1 and row["passes"] is False
+
+
+@pytest.mark.parametrize("method", ["strain-life", "total-life"])
+def test_a_method_for_air_gives_no_pass_in_seawater(method):
+    tee = CRACK | {"method": method, "initial_depth": None, "required_cycles": 1e5}
+    assert life(tee)["passes"] is True
+    row = life(tee, medium="free-corrosion")
+    assert row["passes"] is False and row["applicable"] is False
+
+
+def test_specimens_with_another_toe_do_not_inherit_the_joints_factor():
+    butt = {"type": "butt", "thickness": 10, "yield_strength": 355, "condition": "as-welded"}
+    tested = {"method": "total-life", "tests.file": str(CASES / "butt-tests.csv")}
+    case = butt | tested | {"stress_range": 200, "stress_ratio": 0.1}
+    with pytest.raises(weldfat.InputError, match=r"tests\.kt is missing"):
+        life(case | {"kt": 3, "tests.toe_radius": 5})
+    milder = life(case | {"kf": 3, "tests.kt": 1.2})["cycles"]
+    assert milder < 0.5 * life(case | {"kf": 3})["cycles"]
+
+
+def test_size_finds_the_value_that_passes_by_both_readings():
+    keys = {"code": "en-1993", "detail": 71, "partial_factor": 1, "consequence": "high"}
+    (row,) = weldfat.run("size", overrides=CRUCIFORM | keys, vary="stress_range")
+    assert row["value"] == approx(71 / 1.35, rel=1e-4) and row["passes"] is True
+
+
+def test_a_kink_of_zero_needs_no_span():
+    assert life(CRUCIFORM, angular_misalignment=0)["cycles"] == approx(CLASS_80)

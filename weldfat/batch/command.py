@@ -30,7 +30,7 @@ class Part(NamedTuple):
     answer: Answer | None = None
     error: Any = None
     skipped: bool = False  # `--method all` leaves the method out, for the reason in `error`
-    refused: bool = False  # that reason is the joint's load or service, and no lack of an input
+    refused: bool = False  # it refuses the joint, or the case relies on it, so there is no pass
     unasked: bool = False  # the method ran as one of `all`
     is_repeat: bool = False  # it replaces the earlier record of a seam's point
     is_worst: bool = False  # it gives its seam the working

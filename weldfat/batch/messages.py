@@ -41,8 +41,8 @@ class Messages:
     def add_refusal(self, part: Part, rows: Ints) -> None:
         """Say why these joints have no pass, although some method gives one."""
         words = (
-            f"{part.method} refuses this joint ({part.error}), so --method all gives it no pass; "
-            "name the methods that are to judge it"
+            f"{part.method} cannot judge this joint ({part.error}), so --method all gives it no "
+            "pass; name the methods that are to judge it"
         )
         for row in rows.tolist():
             self._say("error", words, words, row)

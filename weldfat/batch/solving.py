@@ -17,7 +17,7 @@ from weldfat.errors import InputError, SolverError, located, shows_traceback, un
 from weldfat.joint.facts import reconcile_facts
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
-from weldfat.methods.registry import METHODS
+from weldfat.methods.registry import METHODS, find_method
 from weldfat.worksheet.failures import in_words
 from weldfat.worksheet.jobs import Deferred, Workers
 from weldfat.worksheet.remarks import Lack, Refusal, Regroup, Rejection
@@ -101,8 +101,24 @@ def _by_methods(
             for part in _solve_one(command, joints, method, is_named):
                 yield part._replace(skipped=False)
     else:
-        parts = [part for method in METHODS for part in _solve_one(command, joints, method)]
-        yield from _with_errors_where_none_ran([part._replace(unasked=True) for part in parts])
+        parts = []
+        for method in METHODS:
+            is_relied_on = _is_relied_on(joints, method)
+            for part in _solve_one(command, joints, method):
+                refused = part.refused or (part.skipped and is_relied_on)
+                parts.append(part._replace(unasked=True, refused=refused))
+        yield from _with_errors_where_none_ran(parts)
+
+
+def _is_relied_on(joints: Joints, method: str) -> bool:
+    """Whether the case names the method or sets it up. To leave that one out must earn no pass."""
+    if joints.values.get(_KEY) == method:
+        return True
+    table = find_method(method).own_table
+    keys = {key for key in joints.values if table and key.startswith(f"{table}.")}
+    if joints.points:
+        keys -= joints.points.structure.used_keys  # the structure has put these there
+    return bool(keys)
 
 
 def _with_errors_where_none_ran(parts: Sequence[Part]) -> Iterator[Part]:

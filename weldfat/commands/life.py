@@ -72,10 +72,10 @@ def _record_beside_life(assessment: Assessment, cycles: Floats) -> None:
         record_inspection(sheet, cycles, assessment.per_pass)
     if method.has_band:
         _record_band(assessment)
-    if sheet.other_readings:
+    if assessment.other_readings:
         from weldfat.commands.judging.readings import warn_of_other_life
 
-        warn_of_other_life(sheet, cycles)
+        warn_of_other_life(assessment, cycles)
     if method.credits_compression:
         _warn_of_credit_for_compression(assessment, cycles)
     # Tests were made with the residual stress, and say nothing of the joint without it.

@@ -12,6 +12,11 @@ _AIR = "air"
 _CORROSION = "free-corrosion"
 
 
+def is_corrosive(sheet: Worksheet) -> bool:
+    """Whether either key names another medium than air. Asking uses none."""
+    return any(sheet.peek(key) not in (None, _AIR) for key in (_OF_A_CURVE, _OF_A_CRACK))
+
+
 def curve_environment(sheet: Worksheet) -> str:
     """The environment of a design curve: air, cathodic protection or free corrosion."""
     own = sheet.choice(_OF_A_CURVE)

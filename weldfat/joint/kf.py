@@ -19,6 +19,7 @@ from weldfat.joint.sensitivity import (
 from weldfat.worksheet.sheet import Worksheet, once
 
 _SHARP_FILLET = 2.5  # the Kf of the toe that stands in for a joint of no stated type
+_LEAST_LIKELY_SENSITIVITY = 0.45  # just under the 0.5 that a weld's worst toe radius has
 FROM_GRADIENT = ("volumetric", "critical-distance")
 
 
@@ -103,9 +104,18 @@ def kf_over_beads(sheet: Worksheet, component: str) -> Floats:
     return kf / joint_kf(sheet.varied(dict.fromkeys(replacing)), component)
 
 
-def _typed_kf(sheet: Worksheet, key: str, other_key: str) -> Floats:
+def _typed_kf(sheet: Worksheet, key: str, kt_key: str) -> Floats:
+    """It wins over a typed Kt, with a warning if the two can hardly be of one notch."""
     kf = sheet.number(key)
-    if sheet.has(other_key):
-        kt = sheet.spread(floats(sheet.peek(other_key)))
-        sheet.warn(kf > kt, f"{key} = {{:g}} is above {other_key} = {{:g}}; check both", kf, kt)
+    if not sheet.has(kt_key):
+        return kf
+    kt = sheet.spread(floats(sheet.peek(kt_key)))
+    sheet.warn(kf > kt, f"{key} = {{:g}} is above {kt_key} = {{:g}}; check both", kf, kt)
+    sheet.warn(
+        kf - 1 < _LEAST_LIKELY_SENSITIVITY * (kt - 1),
+        f"{key} = {{:g}} is used, and {kt_key} = {{:g}} is not, although it means a far higher Kf "
+        "and a shorter life; remove one of the two",
+        kf,
+        kt,
+    )
     return kf

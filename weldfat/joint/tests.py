@@ -1,5 +1,6 @@
 """The user's test results, as loads on specimens that are like the case's joint."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from weldfat.core.loading.cycles import Cycle, Load
 from weldfat.core.loading.waves import Waves
 from weldfat.errors import InputError, located
 from weldfat.joint.found_crack import is_cracked
+from weldfat.joint.kt import KF, KT, STRESS_PATH, SUFFIXES
 from weldfat.joint.load.components import (
     MISALIGNMENTS,
     is_loaded,
@@ -31,6 +33,15 @@ _TESTS = "tests."
 _OF_A_CRACK = ("crack_growth.initial_depth", "crack_growth.aspect_ratio")
 _OF_THE_END = ("crack_growth.final_depth", "material.fracture_toughness")
 _OF_A_MISALIGNMENT = ("joint.offset_restraint", "joint.span", "joint.span_ends")
+_OF_THE_TOE = (
+    "joint.type",
+    "joint.toe_radius",
+    "joint.flank_angle",
+    "joint.undercut",
+    "joint.cap_width",
+    "joint.cap_height",
+    "joint.profile",
+)
 MOST_TESTS = 5000
 _MOST_RANGE = 2e4  # MPa; more shows a slip of unit
 _LEAST_PHASE = 1e-6  # radians; less is only rounding
@@ -148,6 +159,7 @@ def specimen_sheet(sheet: Worksheet) -> Worksheet:
     """
     own = specimen_values(sheet)
     dropped: dict[str, Value | None] = dict.fromkeys((*MISALIGNMENTS, *_OF_THE_END))
+    dropped |= dict.fromkeys(_factors_not_theirs(sheet, own))
     values = apply_overrides(sheet.joints.values, dropped | own)
     specimen = sheet.varied({**dict.fromkeys(sheet.joints.values), **values})
     if is_misaligned(sheet) and not any(key in own for key in MISALIGNMENTS):
@@ -158,6 +170,25 @@ def specimen_sheet(sheet: Worksheet) -> Worksheet:
             f"the specimens differ in {key}, and the band holds no doubt about what that does",
         )
     return specimen
+
+
+def _factors_not_theirs(sheet: Worksheet, own: Mapping[str, Value]) -> list[str]:
+    """The joint's typed notch factors that specimens with their `own` keys must not inherit."""
+    shapes = [key for key in _OF_THE_TOE if key in own and np.any(own[key] != sheet.peek(key))]
+    replaced = []
+    for component in SUFFIXES:
+        keys = (KF[component], STRESS_PATH[component], KT[component])
+        inherited = [key for key in keys if sheet.has(key) and key not in own]
+        if any(key in own for key in keys):
+            replaced += inherited
+        elif inherited and shapes and is_loaded(sheet, component):
+            theirs = _TESTS + inherited[0].rpartition(".")[2]
+            sheet.lack(
+                theirs,
+                f"the specimens differ in {shapes[0]}, so {inherited[0]} is not theirs; give their "
+                "own, or remove it from the joint",
+            )
+    return replaced
 
 
 def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:

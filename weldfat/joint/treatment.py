@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weldfat.core.arrays import Floats
+from weldfat.core.arrays import Floats, floats
 from weldfat.errors import InputError
 from weldfat.joint.types import peek_type
 from weldfat.worksheet.sheet import Worksheet
@@ -11,6 +11,7 @@ TREATMENT = "joint.treatment"
 _OF_THE_CODE = "design_curve.improvement"
 _FACTOR = "design_curve.improvement_factor"
 PEENED = ("peening", "hfmi")
+_MOST_IF_FLUSH = {"joint.cap_height": 0.5, "joint.flank_angle": 10.0}  # in mm and in degrees
 # The radius in mm that each usually leaves.
 _RADII = {"grinding": 4.0, "tig-dressing": 4.0, "peening": 2.0, "hfmi": 2.0, "ground-flush": 10.0}
 
@@ -41,7 +42,8 @@ def credited_treatment(sheet: Worksheet) -> str:
     if of_code == of_joint or not sheet.has(TREATMENT):
         return of_code
     if of_code == "none" and sheet.has(_FACTOR):
-        return of_joint  # the typed factor is for it, and so has its limits
+        # The typed factor is for the joint's treatment, and so has its limits.
+        return "none" if sheet.joints.is_other_reading else of_joint
     both = f'{_OF_THE_CODE} = "{of_code}" contradicts {TREATMENT} = "{of_joint}"'
     if of_code == "none":
         sheet.warn(True, f"{both}, so the treatment gets no credit; remove one of the two")
@@ -53,17 +55,21 @@ def credited_treatment(sheet: Worksheet) -> str:
 def typed_improvement(sheet: Worksheet, is_in_class: bool) -> Floats | None:
     """The case's own factor for the treatment, if it gives one.
 
-    It acts even where the treatment `is_in_class` already, but a pass must then hold without it.
+    It acts even where the treatment `is_in_class` already, or where a key says that there is none.
+    A pass must then hold without it.
     """
     if not sheet.has(_FACTOR):
         return None
     factor = sheet.number(_FACTOR)
-    if is_in_class:
-        twice = f"{_FACTOR} acts on a class that is for a ground toe already; check that"
-        sheet.warn(factor > 1, twice)
-        if sheet.takes_other_reading(factor > 1, f"without {_FACTOR}"):
-            return None
-    return factor
+    denials = [key for key in (TREATMENT, _OF_THE_CODE) if sheet.peek(key) == "none"]
+    if denials:
+        doubt = f'{_FACTOR} acts, although {denials[0]} = "none"; remove one of the two'
+    elif is_in_class:
+        doubt = f"{_FACTOR} acts on a class that is for a ground toe already; check that"
+    else:
+        return factor
+    sheet.warn(factor > 1, doubt)
+    return None if sheet.takes_other_reading(factor > 1, f"without {_FACTOR}") else factor
 
 
 def toe_treatment(sheet: Worksheet) -> str:
@@ -76,7 +82,20 @@ def toe_treatment(sheet: Worksheet) -> str:
         raise InputError(
             f'{TREATMENT}: only a butt weld can be ground flush; for a toe write "grinding"'
         )
+    if name == "ground-flush" and _takes_cap_over_flush(sheet):
+        return "none"
     return name
+
+
+def _takes_cap_over_flush(sheet: Worksheet) -> bool:
+    """A weld that is ground flush has no cap. Beside one, a pass must hold without grinding."""
+    for key, most in _MOST_IF_FLUSH.items():
+        if sheet.has(key):
+            has_cap = floats(sheet.peek(key)) > most
+            sheet.warn(has_cap, f'{key} describes a cap, although {TREATMENT} = "ground-flush"')
+            if sheet.takes_other_reading(has_cap, "of a weld that keeps its cap"):
+                return True
+    return False
 
 
 def typical_radius(treatment: str, thickness: Floats) -> tuple[Floats, str]:

@@ -27,6 +27,8 @@ class CrackGrowth(sites.ToeAndRoot):
 
     predicts = "crack growth"
     sees_crack = True
+    sees_corrosion = True
+    own_table = "crack_growth"
     follows_order = True
     design_value = 'set crack_growth.constants = "upper-bound"'
 

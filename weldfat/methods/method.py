@@ -68,6 +68,8 @@ class Method(ABC):
     sees_crack: ClassVar[bool] = False
     with_residual_tension: ClassVar[str] = ""  # why it does not suit a joint that has any
     design_value: ClassVar[str] = "use total-life with analysis.survival = 0.95, or design-curve"
+    sees_corrosion: ClassVar[bool] = False
+    own_table: ClassVar[str] = ""  # a case that has this table relies on the method
     credits_compression: bool = False  # a compressive mean lengthens its life without a limit
     fixed_by: str = ""  # the key that holds for one load only, so that the load cannot be scaled
 

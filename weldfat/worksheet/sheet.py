@@ -268,11 +268,11 @@ class Worksheet:
         if np.any(where):
             self._add(self._remark(Kind.WARNING, where, template, values))
 
-    def adopt_remarks(self, one_joint: "Worksheet", prefix: str) -> None:
-        """Say of all these joints what was said on a worksheet of one joint."""
-        self.other_readings += [prefix + words for words in one_joint.other_readings]
+    def adopt_remarks(self, one_joint: "Worksheet", place: str) -> None:
+        """Say of all these joints what was said on the worksheet of one `place`, as an event."""
+        self.other_readings += [f"{words} in {place}" for words in one_joint.other_readings]
         for remark in one_joint.remarks:
-            words = prefix + remark.first_text()
+            words = f"{place}: {remark.first_text()}"
             self._add(self._remark(remark.kind, True, words, ())._replace(topic=remark.topic))
 
     def adopt_warnings(self, other: "Worksheet", prefix: str) -> None:

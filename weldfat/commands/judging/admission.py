@@ -64,5 +64,5 @@ def refuse_unused_loads(sheet: Worksheet, usable: Sequence[str], name: str) -> N
     load = nominal_load(sheet, ratio_suffices=True)
     for component in loaded_components(sheet):
         if component not in usable:
-            fault = f"{name} cannot use a {component} load; remove it, or choose another method"
+            fault = f"{name} cannot use a {component} load; choose another method"
             sheet.refuse(getattr(load, component).peak > 0, TABLES[component], fault)

@@ -63,6 +63,12 @@ class Assessment:
         if self.method.fixed_by:  # its stated strains fatigue the joint, whatever the load
             self.is_steady = np.zeros_like(self.is_steady)
 
+    @property
+    def other_readings(self) -> str:
+        """The other ways to read the case, in words. It is empty if there is none."""
+        sheets = [self.sheet, *(site.sheet for site in self.sites)]
+        return " and ".join(dict.fromkeys(own for each in sheets for own in each.other_readings))
+
     def require_scalable(self) -> None:
         fault = "hold for their own load only, so no other can be tried; give the Kt values instead"
         self.sheet.refuse(bool(self.method.fixed_by), self.method.fixed_by, fault)

@@ -18,13 +18,14 @@ class OtherReading(NamedTuple):
     cycles: Floats
 
 
-def warn_of_other_life(sheet: Worksheet, cycles: Floats) -> None:
+def warn_of_other_life(assessment: Assessment, cycles: Floats) -> None:
     """Give the life by the other reading, where that is shorter than these `cycles`."""
+    sheet = assessment.sheet
     other = other_reading(sheet)
     if other is not None:
         sheet.warn(
             other.cycles < _SHORTER * cycles,
-            f"the life {' and '.join(sheet.other_readings)} is only {{:,.0f}} cycles",
+            f"the life {assessment.other_readings} is only {{:,.0f}} cycles",
             rounded_life(other.cycles),
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from weldfat.assumptions import Topic
 from weldfat.core.arrays import Mask, floats
 from weldfat.core.loading.cycles import Cycle
+from weldfat.joint.environment import is_corrosive
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.residual import has_residual_tension
@@ -50,6 +51,8 @@ def check_suitability(
         warn_of_unseen_root(sheet, "check it by design-curve")
         reason = f"{name} cannot see the root of a load-carrying weld"
         objections.append(_Objection(has_unfused_root(sheet), reason))
+    if not method.sees_corrosion:  # the warning on grave keys says so
+        objections.append(_Objection(is_corrosive(sheet), f"{name} holds only for a joint in air"))
     _warn_of_ignored_keys(sheet, name, method)
     _warn_of_grave_keys(sheet, name, method)
 

@@ -6,6 +6,7 @@ from weldfat.commands.judging.assessment import Assessment, require_solved
 from weldfat.commands.judging.requirement import factored_cycles, required_cycles
 from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.loading.cycles import Load
+from weldfat.joint.environment import is_corrosive
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.nominal import leading_cycle
 from weldfat.joint.material.properties import has_strength, yield_strength
@@ -16,16 +17,17 @@ from weldfat.worksheet.sheet import Worksheet
 def passes(assessment: Assessment, cycles: Floats) -> Mask:
     """Where a joint that lasts so many cycles meets the requirement. Only this decides that."""
     is_met = _meets(assessment, cycles)
-    if assessment.sheet.other_readings and is_met.any():
-        return is_met & _meets_by_other_reading(assessment.sheet, is_met)
+    if assessment.other_readings and is_met.any():
+        return is_met & _meets_by_other_reading(assessment, is_met)
     return is_met
 
 
-def _meets_by_other_reading(sheet: Worksheet, is_met: Mask) -> Mask:
+def _meets_by_other_reading(assessment: Assessment, is_met: Mask) -> Mask:
     """A joint that `is_met` only as its case was first read gets a warning that says so."""
     from weldfat.commands.judging.readings import other_reading
 
-    reading = " and ".join(sheet.other_readings)
+    sheet = assessment.sheet
+    reading = assessment.other_readings
     other = other_reading(sheet)
     if other is None:
         sheet.warn(is_met, f"there is no pass, since the joint has no life {reading}")
@@ -43,7 +45,8 @@ def _meets(assessment: Assessment, cycles: Floats) -> Mask:
     stands = assessment.utilisation(assessment.passes_in(required)) <= 1
     is_admitted = assessment.most_scale(required) >= 1
     has_unseen_crack = is_cracked(sheet) & (not assessment.method.sees_crack)
-    return lasts & stands & is_admitted & ~has_unseen_crack
+    has_unseen_corrosion = is_corrosive(sheet) and not assessment.method.sees_corrosion
+    return lasts & stands & is_admitted & ~has_unseen_crack & (not has_unseen_corrosion)
 
 
 def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> Mask:
@@ -85,7 +88,7 @@ def _record_allowable_stress(assessment: Assessment, load: Load, required: Float
     sheet = assessment.sheet
     margin = require_solved(sheet, assessment.scale_for(required), "stress_margin")
     margin = np.minimum(margin, assessment.most_scale(required))
-    if sheet.other_readings:
+    if assessment.other_readings:
         margin = np.minimum(margin, _margin_by_other_reading(sheet))
     is_boundless = margin == np.inf  # no load of this shape fails, so none is the allowable one
     finite = np.where(is_boundless, np.nan, margin)

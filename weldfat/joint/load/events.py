@@ -52,7 +52,7 @@ def _event(sheet: Worksheet, number: int, own: Worksheet, repeats: float, read: 
             load = read(own)
         except Rejection as rejection:
             raise InputError(rejection.remark.first_text()) from None
-    sheet.adopt_remarks(own, f"{EVENTS} {number}: ")
+    sheet.adopt_remarks(own, f"{EVENTS} {number}")
     sheet.used |= {key for key in own.used if not key.startswith("load.")}
     duration = _stated_number(own, "load.duration")
     frequency = _stated_number(own, "load.frequency")

@@ -61,11 +61,13 @@ def joint_misalignment(
         sheet.reject(offset >= thickness, _OFFSET, "{:g} mm leaves the plates no overlap", offset)
         if covered_offset > 0:
             offset = _offset_beyond(sheet, offset, covered_offset * thickness)
-    if sheet.has(_KINK):
+    # A kink of zero bends nothing, and so needs no span.
+    has_kink = sheet.has(_KINK) and (sheet.has("joint.span") or bool(sheet.number(_KINK).any()))
+    if has_kink:
         kink = np.radians(sheet.number(_KINK))
         span = sheet.number("joint.span")
         pinned = sheet.choice("joint.span_ends") == "pinned"
-    modulus = elastic_modulus(sheet) if sheet.has(_KINK) else 1.0  # an offset needs none
+    modulus = elastic_modulus(sheet) if has_kink else 1.0  # an offset needs none
     return Misalignment(thickness, offset, restraint, kink, span, modulus, pinned, covered)
 
 

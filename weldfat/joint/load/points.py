@@ -119,6 +119,8 @@ def record_points(sheet: Worksheet, load: Load) -> None:
     sheet.reject(peak > _MOST_STRESS, points.structure.load_key, fault, peak)
     _pass_on_remarks(sheet, points)
     _check_thickness(sheet, points.places.thickness)
+    is_compressive = (load.normal.maximum <= 0) & (load.normal.range > 0)
+    sheet.warn(is_compressive, "the stress across the toe is wholly compressive; check the signs")
     _check_size_of_load(sheet, points)
     _check_unused_stresses(sheet, points)
 

@@ -3,6 +3,8 @@
 Each is typed in, or estimated from what is.
 """
 
+from enum import Enum, auto
+
 import numpy as np
 
 from weldfat.core.arrays import Floats, floats
@@ -48,7 +50,7 @@ def has_strength(sheet: Worksheet) -> bool:
 
 def is_yield_stated(sheet: Worksheet) -> bool:
     """Whether the yield strength is the case's own. A credit may not rest on an estimate."""
-    return sheet.has(_SY)
+    return _takes_typed(sheet, _SY)
 
 
 def peek_yield_strength(sheet: Worksheet) -> Floats:
@@ -58,44 +60,65 @@ def peek_yield_strength(sheet: Worksheet) -> Floats:
     return yield_strength(quiet)
 
 
-@once
-def _trusts_hardness(sheet: Worksheet) -> bool:
-    """Whether the case states a hardness that counts.
+class _Basis(Enum):
+    """Which of the stated hardness and strengths the calculation takes."""
 
-    One that does not fit the stated strength may be that of a narrow zone, or a slip. It is used,
-    but a pass must hold by the strength alone as well.
+    ALL_THAT_IS_STATED = auto()
+    STRENGTH_ALONE = auto()
+    HARDNESS_ALONE = auto()
+
+
+@once
+def _basis(sheet: Worksheet) -> _Basis:
+    """A hardness that does not fit the strength may be that of a narrow zone, or either a slip.
+
+    Both are used, but a pass must hold by the weaker of the two alone as well.
     """
-    if not states_hardness(sheet):
-        return False
+    if not states_hardness(sheet) or peek_aluminium(sheet):
+        return _Basis.ALL_THAT_IS_STATED
     if sheet.has(_SU):
         strength_key = _SU
-        stated = sheet.spread(floats(sheet.peek(_SU)))
-        fit = _FITS_TENSILE_STRENGTH
+        typed = floats(sheet.peek(_SU))
+        least = typed / _FITS_TENSILE_STRENGTH
+        most = typed * _FITS_TENSILE_STRENGTH
     elif sheet.has(_SY) and not sheet.has(_RATIO):
         strength_key = _SY
-        stated = sheet.spread(correlations.tensile_strength_from_yield(floats(sheet.peek(_SY))))
-        fit = _FITS_YIELD_STRENGTH
+        typed = floats(sheet.peek(_SY))
+        least = typed
+        most = correlations.tensile_strength_from_yield(typed) * _FITS_YIELD_STRENGTH
     else:
-        return True
+        return _Basis.ALL_THAT_IS_STATED
     implied = correlations.tensile_strength_from_hardness(peek_hardness(sheet))
-    is_too_hard = implied > fit * stated
-    is_too_soft = (implied < stated / fit) & (hardness_key(sheet) != TRAVERSE)
-    does_not_fit = is_too_hard | is_too_soft
+    is_too_hard = implied > most
+    # A traverse is there to find a soft zone, and its weakest point is used as it is.
+    is_too_soft = (implied < least) & (hardness_key(sheet) != TRAVERSE)
     sheet.warn(
-        does_not_fit,
+        is_too_hard | is_too_soft,
         f"{hardness_key(sheet)} means a tensile strength of about {{:,.0f}} MPa, which does not "
         f"fit {strength_key} = {{:g}} MPa; check both",
         implied.round(-1),
-        floats(sheet.peek(strength_key)),
+        typed,
     )
-    return not sheet.takes_other_reading(does_not_fit, "from the strength alone")
+    if sheet.takes_other_reading(is_too_hard, "from the strength alone"):
+        return _Basis.STRENGTH_ALONE
+    if sheet.takes_other_reading(is_too_soft, "from the hardness alone"):
+        return _Basis.HARDNESS_ALONE
+    return _Basis.ALL_THAT_IS_STATED
+
+
+def _takes_hardness(sheet: Worksheet) -> bool:
+    return states_hardness(sheet) and _basis(sheet) is not _Basis.STRENGTH_ALONE
+
+
+def _takes_typed(sheet: Worksheet, strength_key: str) -> bool:
+    return sheet.has(strength_key) and _basis(sheet) is not _Basis.HARDNESS_ALONE
 
 
 @once
 def hardness(sheet: Worksheet) -> Floats:
     """The Brinell hardness: as the case states it, or else from the strength."""
     decline_aluminium(sheet, "the estimates from hardness are for steel")
-    if _trusts_hardness(sheet):
+    if _takes_hardness(sheet):
         return stated_hardness(sheet)
     _require_strength(sheet, HB)
     brinell = correlations.hardness_from_tensile_strength(tensile_strength(sheet))
@@ -107,12 +130,12 @@ def hardness(sheet: Worksheet) -> Floats:
 @once
 def tensile_strength(sheet: Worksheet) -> Floats:
     """The tensile strength in MPa: typed in, or from the hardness or the yield strength."""
-    if sheet.has(_SU):
+    if _takes_typed(sheet, _SU):
         return _typed_strength(sheet, _SU)
     _require_strength(sheet, _SU)
     if is_aluminium(sheet):
         return sheet.assume(_SU, sheet.number(_SY), "no more than the yield strength")
-    if not _trusts_hardness(sheet):
+    if not _takes_hardness(sheet):
         strength = correlations.tensile_strength_from_yield(yield_strength(sheet))
         formula = "max(0.85 * Sy + 190, 1.04 * Sy)"
         return sheet.assume(_SU, strength, "from the yield strength", formula, "estimated")
@@ -122,7 +145,7 @@ def tensile_strength(sheet: Worksheet) -> Floats:
     _check_conversion(sheet, hardness(sheet))
     strength = correlations.tensile_strength_from_hardness(hardness(sheet))
     formula = "3.3 * HB + 0.0012 * HB^2"
-    if sheet.has(_SY) and (yield_strength(sheet) > strength).any():
+    if _takes_typed(sheet, _SY) and (yield_strength(sheet) > strength).any():
         sheet.warn(
             yield_strength(sheet) > strength,
             "the hardness implies a tensile strength of {:.0f} MPa, below the yield strength, "
@@ -137,7 +160,7 @@ def tensile_strength(sheet: Worksheet) -> Floats:
 @once
 def yield_strength(sheet: Worksheet) -> Floats:
     """The yield strength in MPa: typed in, or from the tensile strength."""
-    if sheet.has(_SY):
+    if _takes_typed(sheet, _SY):
         return _typed_strength(sheet, _SY)
     if sheet.assumes_steel and not has_strength(sheet):
         sheet.warn(True, "no strength is given, so the steel is taken to be S355; give one")

@@ -52,6 +52,7 @@ class MasterCurve(Method):
     components = ("axial", "bending", "torsion")
     uses_residual_stress = False
     has_scatter = True
+    sees_corrosion = True
     design_value = "leave out analysis.survival and design_curve.level"
 
     def __init__(self, sheet: Worksheet) -> None:

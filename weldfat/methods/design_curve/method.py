@@ -34,6 +34,8 @@ class DesignCurve(sites.ToeAndRoot):
     components = ("axial", "bending", "torsion")
     uses_residual_stress = False
     has_scatter = True
+    sees_corrosion = True
+    own_table = "design_curve"
     design_value = "leave out analysis.survival and design_curve.level"
 
     def __init__(self, sheet: Worksheet) -> None:

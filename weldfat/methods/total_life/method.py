@@ -39,6 +39,7 @@ class TotalLife(ToeAndRoot):
     sees_crack = True
     is_fitted = True
     follows_order = True
+    own_table = "tests"
     design_value = "set analysis.survival = 0.95"
     former_fields: ClassVar[Mapping[str, float]] = {
         "correction_factor": 1.0,
