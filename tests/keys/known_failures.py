@@ -98,6 +98,12 @@ KNOWN = [
         ),
     ),
     Known(
+        "a crack withholds a pass, and is named as unused",
+        properties.unused_keys_change_nothing,
+        lambda trial, fault: fault.endswith("the unused crack_growth.initial_depth"),
+        _smallest("crack_growth.initial_depth", 3, 3, _BY_IIW | {"analysis.design_factor": 1}),
+    ),
+    Known(
         "a method that misses is set aside for a joint with more tension",
         properties.worse_is_never_better,
         _passes_by_all_with_more_tension,
