@@ -19,13 +19,14 @@ from weldfat.case.column_keys import (
 from weldfat.case.keys import KEYS, TABLES, find_key, similar_key, suggestion
 from weldfat.case.schema.load import Stresses
 from weldfat.case.spec import Spec
+from weldfat.case.table_units import refuse_lost_units
 from weldfat.case.values import NUMERIC, Value, describe_fault, faulty, parse_value
 from weldfat.core.arrays import Floats, Ints
 from weldfat.errors import InputError, located
 from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.names import normal_name, shorten
 from weldfat.readers.numbers import parse_number
-from weldfat.readers.units import split_header
+from weldfat.readers.units import is_stress_unit, name_and_unit, split_header
 from weldfat.results import Message
 
 _MISSPELT = 0.82  # the likeness, from 0 to 1, at which a header is taken for a misspelt key
@@ -175,6 +176,7 @@ def _interpret(grid: Grid, path: Path, stated: Stated) -> JointTable:
         raise InputError("no column is a key of the case; name one such as load.max_stress")
     if not grid.lines:
         raise InputError("has a header but no rows")
+    refuse_lost_units(grid, keys)
     return table
 
 
@@ -289,6 +291,9 @@ def _key_with_unit(name: str) -> str | None:
     """How to write a header that is a key with its unit in another form, as is "thickness_mm"."""
     stem, _, unit = normal_name(name).rpartition("_")
     if unit in _USUAL_UNITS and _is_key(stem):
+        return f"{stem} ({unit})"
+    stem, unit = name_and_unit(name)
+    if is_stress_unit(unit) and _is_key(stem):
         return f"{stem} ({unit})"
     before_bracket = re.match(r"[^(\[]+(?=[(\[])", name)
     if before_bracket and _is_key(before_bracket[0]):

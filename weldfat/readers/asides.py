@@ -20,6 +20,7 @@ from weldfat.readers.lines import (
     shape,
 )
 from weldfat.readers.names import shorten
+from weldfat.readers.stated_units import StatedUnit, units_in_lines
 from weldfat.results import Message
 
 _TOTAL_WORDS = (
@@ -35,6 +36,7 @@ STATISTIC = re.compile(
 _STARTS = ("to", "gr", "su", "ge", "av", "mi", "du", "mo", "st", "me", "ma", "sd", "co", "\u03c3")
 _MOST_HELD = 500  # lines of one head or footer
 _MOST_TOTALS_NAMED = 9
+_MOST_REMARKS = 5000  # distinct ones, in which a unit is looked for
 
 
 class Block(NamedTuple):
@@ -60,6 +62,7 @@ class Asides:
         self._after_blank = False
         self._totals: list[str] = []  # each one's line and label, for the note
         self._footer: Message | None = None
+        self._remarks: set[str] = set()  # the comments, heads and footers among the data
         self.blocks: list[Block] = []
 
     @property
@@ -97,17 +100,33 @@ class Asides:
         # In a full row of a table, a first cell such as "#3" is a name.
         may_be_comment = bool(self._layout.shape) or len(all_cells) < self._width
         if may_be_comment and cells[0] and is_comment(cells[0]):
+            self._remember(cells)
             return
         if self._is_total(cells):
             label = next(filter(WORD.match, cells), "")
             self._totals.append(f'{line} ("{shorten(label, 20)}")')
         elif self._is_aside(cells, len(all_cells)) and len(self._held) < _MOST_HELD:
             self._held.append(row)
+            self._remember(cells)
             return
         else:
             yield from self._resume(line)
             yield row
         self._after_blank = False
+
+    def _remember(self, cells: Sequence[str]) -> None:
+        if len(self._remarks) < _MOST_REMARKS:
+            self._remarks.add((self._layout.separator or " ").join(cells))
+
+    def stated_units(self) -> list[StatedUnit]:
+        """The units in the lines of text above, among and below the data, but for the header's."""
+        lines = [*self._layout.preamble, *sorted(self._remarks)]
+        return units_in_lines(line for line in lines if not self._is_of_header(line))
+
+    def _is_of_header(self, line: str) -> bool:
+        """The first cell is not compared, as it may be a label or the mark of a comment."""
+        cells = filled(self._layout.split(line))
+        return len(cells) > 1 and any(cells[1:] == row[1:] for row in self._layout.header.rows)
 
     def _is_total(self, cells: Sequence[str]) -> bool:
         if not any(map(is_number, cells)):

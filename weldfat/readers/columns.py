@@ -11,6 +11,7 @@ from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError, located
 from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.names import closest, normal_name, shorten
+from weldfat.readers.stated_units import settled_unit
 from weldfat.readers.units import conversion, name_and_unit
 from weldfat.results import Message
 
@@ -119,7 +120,9 @@ class Columns:
 
     def notes(self, used: Sequence[int] = ()) -> list[Message]:
         """The notes on the file, and one on the other columns, but for those that were `used`."""
-        names = (self.grid.header[index] for index in self.others if index not in used)
+        of_units = [stated.column for stated in self.grid.stated_units]
+        left = [index for index in self.others if index not in (*used, *of_units)]
+        names = (self.grid.header[index] for index in left)
         unused = ", ".join(shorten(name, 30) for name in names if name)
         notes = list(self.grid.notes)
         if unused:
@@ -130,8 +133,21 @@ class Columns:
         return self.grid.columns[self.places[name]]
 
     def header_unit(self, name: str) -> str:
-        _, unit = name_and_unit(self.grid.header[self.places[name]])
-        return unit
+        """A column's unit, from its header or from elsewhere in the file.
+
+        A column under the heading "unit" is left to the caller, who applies it row by row.
+        """
+        header = self.grid.header[self.places[name]]
+        target = self._headings[name].unit
+        if not target:
+            _, unit = name_and_unit(header)
+            return unit
+        by_row = self.places.get("unit", -1)
+        stated = [each for each in self.grid.stated_units if each.column != by_row]
+        if target == "cycles":  # only its own header says that a count is in thousands
+            stated = []
+        headers = [self.grid.header[index] for index in self.places.values() if index != by_row]
+        return settled_unit(header, target, stated, headers)
 
     def foreign_unit(self, name: str) -> str:
         """The column's unit, if it cannot be turned into the heading's. Else it is empty."""

@@ -24,6 +24,7 @@ from weldfat.readers.lines import (
 )
 from weldfat.readers.numbers import Mark, decimal_mark, parse_number
 from weldfat.readers.source import read_text
+from weldfat.readers.stated_units import StatedUnit, unit_in_column
 from weldfat.readers.units import conversion
 from weldfat.results import Message
 
@@ -37,6 +38,7 @@ class Grid(NamedTuple):
     """A table of text. Rows are counted from zero, and `lines` has each one's number in the file.
 
     `faults` has what is wrong with a row as a whole, and `beyond` any text after its last column.
+    `stated_units` are those that the file gives elsewhere than in its header.
     """
 
     header: Sequence[str]
@@ -47,6 +49,7 @@ class Grid(NamedTuple):
     beyond: dict[int, str]
     blocks: Sequence[Block]
     notes: Sequence[Message]
+    stated_units: Sequence[StatedUnit] = ()
 
     def numbers(self, index: int, unit: str, header_unit: str) -> tuple[Floats, dict[int, str]]:
         """A column in `unit`, NaN where empty or wrong, and what is wrong in each row."""
@@ -124,7 +127,16 @@ def read_grid(
     elif score:
         grid = grid._replace(mark=_mark_of_known_columns(grid, score, layout.separator))
     blocks = [Block(0, _title(layout)), *asides.blocks]
-    return _without_statistics(grid._replace(blocks=blocks, notes=[*notes, *asides.notes()]))
+    grid = _without_statistics(grid._replace(blocks=blocks, notes=[*notes, *asides.notes()]))
+    return grid._replace(stated_units=[*_units_in_columns(grid), *asides.stated_units()])
+
+
+def _units_in_columns(grid: Grid) -> list[StatedUnit]:
+    """The text beyond the header's last column counts as one more column."""
+    headers = [*grid.header, ""]
+    columns = [*grid.columns, list(grid.beyond.values())]
+    found = [unit_in_column(headers[index], cells, index) for index, cells in enumerate(columns)]
+    return [each for each in found if each]
 
 
 def _score_of_names(is_known: Callable[[str], bool]) -> Score:

@@ -15,6 +15,7 @@ _STATISTICS = {"", "Smp", "Min", "Max", "Avg", "Std", "Tot", "TMn", "TMx", "WVc"
 _TIME_UNITS = ("s", "sec", "ms", "TS")
 # The first cells of rows that say what they give for each channel.
 _UNIT_ROW = r"(y[ _])?units?([ _]label)?:?|einheit:?"
+_UNIT_LINE = r"(?i)(units?|einheit(en)?) *[:=] *\S"
 _NAME_ROW = r"(channel[ _]?)?names?:?"
 _STEP_ROW = r"delta[ _]?[xt]|dt|sampl(e|ing)[ _]interval"
 
@@ -82,6 +83,8 @@ def find_header(above: Sequence[str], separator: str | None, shape: str, widest:
     rows = [_fitted(line, separator, shape, widest) for line in above]
     all_rows = [split(line, separator) for line in above]
     wordy = [number for number, row in enumerate(rows) if _could_name(row)]
+    # A line such as "Units: Hz, ksi2/Hz" does not name the columns, if a later one can.
+    wordy = [n for n in wordy if n == wordy[-1] or not re.match(_UNIT_LINE, rows[n][0])]
     names = rows[wordy[-1]] if wordy else []
     units = _labelled_row(all_rows, _UNIT_ROW, width)
     if not units:

@@ -14,6 +14,7 @@ from weldfat.readers.grid import Grid, read_grid
 from weldfat.readers.limits import MEGABYTE
 from weldfat.readers.lines import count_numbers
 from weldfat.readers.names import Axis, normal_name, shorten
+from weldfat.readers.stated_units import settled_unit
 from weldfat.readers.units import name_and_unit
 from weldfat.results import Message
 
@@ -61,13 +62,19 @@ def _is_mostly_numbers(column: Sequence[str]) -> bool:
     return 2 * count_numbers(cells) > len(cells)
 
 
+def column_unit(grid: Grid, index: int, target: str) -> str:
+    """The unit that the file gives a column, of which weldfat wants `target`."""
+    columns = zip(grid.header, grid.columns, strict=True)
+    headers = [header for header, cells in columns if _is_mostly_numbers(cells)]
+    return settled_unit(grid.header[index], target, grid.stated_units, headers)
+
+
 def column_values(grid: Grid, index: int, unit: str, may_lack: bool = False) -> Floats:
     """A column in `unit`, or as it is written if that is empty.
 
     An empty cell is an error. If the column `may_lack` values, it is NaN instead.
     """
-    _, header_unit = name_and_unit(grid.header[index])
-    values, faults = grid.numbers(index, unit, header_unit if unit else "")
+    values, faults = grid.numbers(index, unit, column_unit(grid, index, unit) if unit else "")
     if not may_lack:
         lacking = np.flatnonzero(~np.isfinite(values)).tolist()
         faults = dict.fromkeys(lacking, "has no value") | faults

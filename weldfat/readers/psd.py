@@ -8,10 +8,12 @@ import numpy as np
 
 from weldfat.core.arrays import Floats
 from weldfat.errors import InputError, located
+from weldfat.readers.channels import Table
 from weldfat.readers.grid import Grid
 from weldfat.readers.names import Axis
 from weldfat.readers.points import column_values, named, number_columns
-from weldfat.readers.units import split_header
+from weldfat.readers.stated_units import SIGNAL, settled_unit
+from weldfat.readers.units import is_stress_unit, root_of_density, split_header
 from weldfat.results import Message
 
 _FREQUENCY = Axis(("frequency", "freq", "f", "hz"), "Hz")
@@ -45,7 +47,7 @@ def read_psd(path: Path, column: str | None) -> Psd:
         frequency = column_values(grid, frequency_column, "Hz")
         density = column_values(grid, densities[0], "")
         _check(grid, frequency, density)
-        unit = _signal_unit(grid.header[densities[0]])
+        unit = _signal_unit(grid, table, densities[0])
     return Psd(frequency, density, unit, tuple(grid.notes))
 
 
@@ -61,12 +63,23 @@ def _check(grid: Grid, frequency: Floats, density: Floats) -> None:
         raise InputError("the density is zero throughout, or too large to be a load's")
 
 
-def _signal_unit(header: str) -> str:
+def _signal_unit(grid: Grid, table: Table, index: int) -> str:
     """The signal's unit, such as MPa from the header "PSD (MPa^2/Hz)"."""
-    _, unit = split_header(header)
-    if not unit:
-        return ""
-    match = re.fullmatch(r"(?i)\(?(.*?)\)?(\^|\*\*)?2 */ *Hz", unit)
-    if not match:
-        raise InputError(f'the unit "{unit[:20]}" is no square over Hz; write it as in MPa2/Hz')
-    return match[1]
+    header = _with_brackets(grid.header[index])
+    _, in_header = split_header(header)
+    if in_header and not root_of_density(in_header):
+        raise InputError(
+            f'the unit "{in_header[:20]}" is no square over Hz; write it as in MPa2/Hz'
+        )
+    headers = [grid.header[other] for other in table.numeric]
+    unit = settled_unit(header, SIGNAL, grid.stated_units, headers)
+    return root_of_density(unit) or unit
+
+
+def _with_brackets(header: str) -> str:
+    """A header such as "psd_ksi2_Hz" or "ksi2/Hz", with its unit in brackets."""
+    starts = [0] + [gap.end() for gap in re.finditer(r"[\s_-]", header)]
+    for start in starts:
+        if is_stress_unit(root_of_density(header[start:])):
+            return f"{header[:start]} ({header[start:]})"
+    return header

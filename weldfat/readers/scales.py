@@ -11,7 +11,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.errors import InputError
-from weldfat.readers.units import conversion
+from weldfat.readers.units import conversion, refuse_ton
 
 _ROUNDING = 0.02  # the share by which a typed conversion may be off, as 7 is for a ksi
 # A ksi or a kgf/mm2 is so near to one MPa that a scale between the two may well be a load factor.
@@ -34,6 +34,7 @@ class ScaleReading(NamedTuple):
 
 def stress_factor(unit: str) -> float | None:
     """The MPa in one of this unit, or None if it is no stress. No unit at all means MPa."""
+    refuse_ton(unit)
     try:
         factor, _ = conversion(unit, "MPa")
     except InputError:

@@ -16,6 +16,7 @@ from weldfat.readers.lines import count_numbers
 from weldfat.readers.names import shorten
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.scales import stress_factor
+from weldfat.readers.stated_units import settled_unit
 from weldfat.readers.units import is_logged_unit, split_header
 from weldfat.results import Message
 
@@ -31,7 +32,7 @@ _HEADINGS = {
     "count": Heading(
         "counts cycles n", "cycles", columns.CYCLES + r"|n_?i|occurr?ences|repetitions|anzahl"
     ),
-    "unit": Heading("units", ""),
+    "unit": Heading("units", "", r"(stress_?|spannungs_?)?(units?|einheit)|units?_of_stress"),
 }
 # The first cell of a matrix names its rows and its columns, each with a unit or without.
 _AXIS = r"(?:stress[ _])?(range|amplitude|mean|from|to)(?:[ _]stress)? *(?:[(\[]([^)\]]*)[)\]])?"
@@ -86,6 +87,7 @@ def _matrix(grid: Grid) -> Spectrum:
     across = across.lower()
     if {down, across} not in _MATRIX_AXES:
         raise InputError(f"a matrix of {down} and {across} has no cycles; use range and mean")
+    down_unit = settled_unit(_with_unit(down, down_unit or across_unit), "MPa", grid.stated_units)
 
     names = {
         index: split_header(header)[0]
@@ -118,6 +120,10 @@ def _matrix(grid: Grid) -> Spectrum:
     used = counts > 0
     unit = _common_unit([down_unit or across_unit, across_unit or down_unit])
     return Spectrum(spans[used], mean[used], counts[used], tuple(notes), unit)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
 
 
 def _matrix_column(grid: Grid, index: int, unit: str, stated_unit: str = "") -> Floats:

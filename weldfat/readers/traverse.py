@@ -13,7 +13,7 @@ from weldfat.readers.channels import Table
 from weldfat.readers.grid import Grid
 from weldfat.readers.lines import is_number
 from weldfat.readers.names import Axis, normal_name
-from weldfat.readers.points import column_values, named, number_columns
+from weldfat.readers.points import column_unit, column_values, named, number_columns
 from weldfat.results import Message
 
 _UNCONVERTED = "other"
@@ -68,7 +68,7 @@ def read_traverse(path: Path, column: str | None, axes: Sequence[Axis]) -> Trave
         position_column, reading_columns = _pick(table, position_axis, column)
         position = column_values(grid, position_column, position_axis.unit)
         labels = _labels(grid, taken=[position_column, *reading_columns])
-        scales = {index: hardness_scale(grid.header[index]) for index in reading_columns}
+        scales = {index: _scale_of_column(grid, index) for index in reading_columns}
         # If the headers name just one scale, it holds for the columns that name none too.
         named_scales = set(scales.values()) - {""}
         common_scale = named_scales.pop() if len(named_scales) == 1 else ""
@@ -89,10 +89,15 @@ def read_traverse(path: Path, column: str | None, axes: Sequence[Axis]) -> Trave
     )
 
 
+def _scale_of_column(grid: Grid, index: int) -> str:
+    in_header = hardness_scale(grid.header[index])
+    return in_header or hardness_scale(column_unit(grid, index, "hardness"))
+
+
 def _readings(grid: Grid, index: int, scale: str, may_lack: bool) -> tuple[Floats, Objects]:
     """A column's readings, and each one's scale: that in its own cell, or else `scale`."""
     # What a header has in brackets need be no unit, and its scale is known already.
-    without_header = grid._replace(header=[""] * len(grid.header))
+    without_header = grid._replace(header=[""] * len(grid.header), stated_units=())
     values = column_values(without_header, index, "hardness", may_lack)
     after_numbers = [re.sub(r"^[\d., ]+", "", cell) for cell in grid.columns[index]]
     scales = [hardness_scale(text) or scale for text in after_numbers]

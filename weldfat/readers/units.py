@@ -76,6 +76,36 @@ _FACTORS: dict[str, dict[str, float]] = {
     "HB": {"HB": 1, "HBW": 1},
     "HV": {"HV": 1},
 }
+_POUND = KSI / 1e3 * _INCH**2  # N
+_KILOGRAM = 9.80665  # N
+# Any of these forces, in N, over the square of any of these lengths, in mm, is a stress.
+_FORCES = {
+    "n|newtons?": 1,
+    "dan": 10,
+    "kn": 1e3,
+    "mn": 1e6,
+    "gn": 1e9,
+    "kgf?|kp": _KILOGRAM,
+    "tonnes?f?": 1e3 * _KILOGRAM,
+    "lbs?f?|pounds?": _POUND,
+    "kips?|klbs?f?": 1e3 * _POUND,
+}
+_LENGTHS = {"mm": 1, "cm": 10, "m": 1e3, "in|inch": _INCH, "ft|foot": 12 * _INCH}
+# Rarer names of stresses, each in MPa. Messages do not list them.
+_RARE_STRESSES = {
+    "kpsi": KSI,
+    "mpsi": KSI * 1e3,
+    "psf": KSI / 144e3,
+    "ksf": KSI / 144,
+    "ksc": _KILOGRAM / 100,
+    "bars?": 0.1,
+    "mbar": 1e-4,
+    "hbar": 10,
+    "kbar": 100,
+    "megapascals?": 1,
+    "pascals?": 1e-6,
+}
+_TON = r"ts[if]|(tons?f?|tf?)(/|per)(sq\.?|square)?(mm|cm|m|in|inch|ft)2?"
 # Degrees Celsius at the zero of each other scale of temperature.
 _OFFSETS = {"K": -273.15, "F": -32 * 5 / 9, "degF": -32 * 5 / 9}
 _OTHER_SPELLINGS = {
@@ -93,7 +123,10 @@ _LOGGED = (
     "micro-strain m/m in/in volt volts ts rn segments counts seconds"
 )
 # At the end of a name these are words, as in "stress min", although they are units too.
-_ALSO_WORDS = ("min", "cycle", "cycles", "strain", "counts", "n", "g", "ts")
+_ALSO_WORDS = ("min", "cycle", "cycles", "strain", "counts", "n", "g", "ts", "bar", "bars")
+# These are units wherever they stand in a name, as in "ksi_1" or "StressKsi".
+_WITHIN_A_NAME = r"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]))(?i:ksi|kpsi|[kmg]pa)(?![A-Za-z])"
+_DENSITY = r"(?i)\(?(.+?)\)?(?:\^|\*\*)?[2²][ _]*(?:/|_|per)[ _]*Hz"
 
 
 @cache
@@ -123,13 +156,73 @@ def conversion(unit: str, target: str) -> tuple[float, float]:
     for name, factor in _FACTORS[target].items():
         if _plain(name) == plain:
             return factor, _OFFSETS.get(name, 0.0)
+    if target == "MPa":
+        size = _rare_stress(plain)
+        if size is not None:
+            return size, 0.0
+        refuse_ton(unit)
     advice = f"use one of {', '.join(_FACTORS[target])}" if target else "this value has no unit"
     raise InputError(f'the unit "{unit[:20]}" does not fit here; {advice}')
+
+
+@cache
+def _rare_stress(plain: str) -> float | None:
+    """The MPa in a force over an area, or in a stress with a rare name."""
+    quotient = re.sub(r"(?:sq\.?|square)([a-z]+)\.?$", r"\g<1>2", plain)
+    match = re.fullmatch(r"(.+?)(?:_?per_?|/|_)([a-z]+)\.?2", quotient)
+    match = match or re.fullmatch(r"(.+?)\.?(mm|cm|m|in|ft)-2", quotient)
+    if not match:
+        return _looked_up(plain, _RARE_STRESSES)
+    force = _looked_up(match[1], _FORCES)
+    length = _looked_up(match[2], _LENGTHS)
+    if force is None or length is None:
+        return None
+    return force / length**2
+
+
+def _looked_up(word: str, sizes: dict[str, float]) -> float | None:
+    return next((size for pattern, size in sizes.items() if re.fullmatch(pattern, word)), None)
+
+
+def refuse_ton(unit: str) -> None:
+    """Refuse a stress in tons, of which there are three sizes."""
+    if re.fullmatch(_TON, _plain(unit)):
+        raise InputError(
+            f'the unit "{unit[:20]}" may mean a long, a short or a metric ton; '
+            "give the stresses in MPa or ksi"
+        )
+
+
+def fits(unit: str, target: str) -> bool:
+    """Whether a text names a unit that can be turned into `target`."""
+    try:
+        conversion(unit, target)
+    except InputError:
+        return False
+    return bool(_plain(unit))
+
+
+def is_stress_unit(text: str) -> bool:
+    """Whether a text names a unit of stress, even one in tons, which is not converted."""
+    return fits(text, "MPa") or bool(re.fullmatch(_TON, _plain(text)))
+
+
+def is_load_unit(text: str) -> bool:
+    """Whether a text can only be the unit of a force or a strain."""
+    return _plain(text) in ("kn", "lbf", "kip", "kips", "kgf", "microstrain", "um/m", "uε")
+
+
+def root_of_density(unit: str) -> str:
+    """The signal's unit, such as ksi from "ksi^2/Hz". It is empty for any other kind of unit."""
+    match = re.fullmatch(_DENSITY, unit)
+    return match[1] if match else ""
 
 
 def is_unit(text: str) -> bool:
     """Whether a cell holds nothing but a unit that is converted, with or without brackets."""
     plain = _plain(text.strip("()[] "))
+    if is_stress_unit(plain) and plain not in _ALSO_WORDS:
+        return True
     return any(plain == _plain(name) for factors in _FACTORS.values() for name in factors)
 
 
@@ -163,12 +256,30 @@ def split_header(header: str) -> tuple[str, str]:
 
 
 def name_and_unit(header: str) -> tuple[str, str]:
-    """As `split_header`, but a name may also just end in its unit, as in `range_mpa`."""
+    """As `split_header`, but a name may also just hold its unit, or be nothing else.
+
+    >>> name_and_unit("range_mpa"), name_and_unit("sigma-kN/cm2"), name_and_unit("ksi")
+    (('range', 'mpa'), ('sigma', 'kN/cm2'), ('ksi', 'ksi'))
+    """
     name, unit = split_header(header)
-    match = re.fullmatch(r"(.+)[\s_]([^\s_]+)", name)
-    if unit or not match:
+    if unit and not is_stress_unit(f"N/{unit}"):  # an area may be only the end of the unit
         return name, unit
-    start, last_word = match.groups()
-    if is_logged_unit(last_word) and last_word.lower() not in _ALSO_WORDS:
-        return start, last_word
+    whole = normalize("NFKC", header).strip()
+    if is_stress_unit(whole) or is_load_unit(whole):
+        return whole, whole
+    for gap in re.finditer(r"(?<=.)(?:,? in |[\s_:,=./-]+)", whole):
+        start = whole[: gap.start()]
+        end = whole[gap.end() :]
+        is_word = end.lower() in _ALSO_WORDS and not re.search("(?i)stress|sig|press|druck", start)
+        if (is_stress_unit(end) or is_load_unit(end)) and not is_word:
+            return start, end
+    if unit:
+        return name, unit
+    within = re.search(_WITHIN_A_NAME, name)
+    if within:
+        rest = name[: within.start()] + name[within.end() :]
+        return rest.strip(" _-"), within[0]
+    match = re.fullmatch(r"(.+)[\s_]([^\s_]+)", name)
+    if match and is_logged_unit(match[2]) and match[2].lower() not in _ALSO_WORDS:
+        return match[1], match[2]
     return name, ""

@@ -9,7 +9,7 @@ import numpy as np
 from weldfat.core.arrays import Numbers
 from weldfat.errors import InputError
 from weldfat.readers.scales import read_scale, stress_factor
-from weldfat.readers.units import conversion
+from weldfat.readers.units import conversion, is_logged_unit
 from weldfat.worksheet.sheet import Worksheet
 
 _PLAUSIBLE_PEAK = 3000  # MPa; nobody means a reading of the scale that gives more
@@ -17,6 +17,7 @@ _STEEL_MODULUS = 206e3  # MPa, for the advice on a strain's scale
 _NEWTONS = {"n": 1, "kn": 1000, "lbf": 4.448, "kip": 4448}  # in each unit of force
 # Words that show, in the name of a file's channel, that it holds no stress.
 _NO_STRESS = "(?i)strain|force|dehnung|kraft|moment|volt|accel"
+_PRESSURE = "(?i)press|druck|^p$"
 
 
 class FileChannel(NamedTuple):
@@ -30,7 +31,17 @@ class FileChannel(NamedTuple):
 def stress_per_unit(sheet: Worksheet, key: str, channel: FileChannel) -> Numbers:
     """The MPa for each unit of a history, a spectrum or a PSD, whose scale is under `key`."""
     factor = stress_factor(channel.unit)
+    if channel.unit.lower() == "bar" and re.search(_PRESSURE, channel.name):
+        factor = None  # a vessel's pressure is its load, and not its stress
     if sheet.has(key):
+        if factor is None and not is_logged_unit(channel.unit):
+            unit = channel.unit[:20].replace("{", "{{").replace("}", "}}")
+            sheet.warn(
+                True,
+                f'the unit "{unit}" is not known, so {key} = {{:g}} is taken as the MPa for each '
+                f"{unit}",
+                sheet.number(key),
+            )
         if factor is None or factor == 1:
             return sheet.number(key)
         return _beside_conversion(sheet, key, channel, factor)
@@ -59,12 +70,12 @@ def _beside_conversion(sheet: Worksheet, key: str, channel: FileChannel, factor:
             scale,
             scale / factor,
         )
-        other_words = f"if {key} multiplies the converted stress"
+        other_words = "with the scale as a factor on the converted stress"
     else:
         sheet.note(
             f"the file's {unit} are converted to MPa, and {key} = {{:g}} multiplies that", scale
         )
-        other_words = f"if {key} is the MPa for each {unit}"
+        other_words = f"with the scale as the MPa for each {unit}"
     other_size = np.abs(reading.other_gain)
     is_harsher = other_size > np.abs(reading.gain)
     is_plausible = other_size * channel.peak < _PLAUSIBLE_PEAK

@@ -13,6 +13,7 @@ from weldfat.readers.asides import Asides
 from weldfat.readers.channels import SAMPLED_ROWS, Channels, Table, choose_channels
 from weldfat.readers.histories.samples import Budget, History, refuse_past
 from weldfat.readers.histories.timing import TimeBase, stamp_seconds
+from weldfat.readers.histories.unit_columns import UnitColumns
 from weldfat.readers.layout import Layout, find_layout
 from weldfat.readers.limits import MAX_HISTORY_BYTES
 from weldfat.readers.lines import (
@@ -26,6 +27,7 @@ from weldfat.readers.lines import (
 )
 from weldfat.readers.numbers import parse_number
 from weldfat.readers.source import Source
+from weldfat.readers.stated_units import SIGNAL, settled_unit
 from weldfat.readers.text import decode, wide_encoding, without_padding
 from weldfat.readers.units import name_and_unit
 
@@ -79,7 +81,11 @@ def read_text_history(
         raise InputError("holds no numbers")
 
     duration = reader.clock.duration(budget.points, layout.header.step)
-    name, unit = name_and_unit(layout.header.names[channels.signal])
+    header = layout.header.names[channels.signal]
+    name, _ = name_and_unit(header)
+    stated = [*reader.unit_columns.stated(), *reader.asides.stated_units()]
+    headers = [layout.header.names[index] for index in number_places(layout.shape)]
+    unit = settled_unit(header, SIGNAL, stated, headers)
     notes = (*channels.notes, *reader.asides.notes(), *reader.clock.notes())
     return History(np.concatenate(pieces), unit or reader.unit, duration, notes, name)
 
@@ -141,6 +147,7 @@ class _Reader:
     def __init__(self, layout: Layout, channels: Channels, first_lines: list[str]) -> None:
         self.layout = layout
         self.asides = Asides(layout)
+        self.unit_columns = UnitColumns(layout, first_lines)
         self.unit = ""  # "%", once a value has carried that sign
         self._has_stamps = not channels.seconds and stamp_seconds(first_lines[:1]).size > 0
         self.clock = TimeBase(1.0 if self._has_stamps else channels.seconds)
@@ -160,6 +167,7 @@ class _Reader:
         table = self._parse_regular(text, lines) if follows_sound_data else None
         if table is None:
             return self._parse_rows(self.asides.data(self._rows(lines, first_line)))
+        self.unit_columns.see_chunk(text, lines)
         self._check_times(table, lines, range(first_line, first_line + len(lines)))
         return table[:, 0].copy()
 
@@ -236,6 +244,7 @@ class _Reader:
                 )
             self._gap_line = None
             self._check(cells, number)
+            self.unit_columns.see_row(cells)
             values.append([self._number(cells[column], number) for column in self._columns])
             numbers.append(number)
             if self._has_stamps:
