@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from weldfat import InputError
+from weldfat.case.column_keys import Stated
 from weldfat.case.keys import KEYS
 from weldfat.case.table import read_table
 from weldfat.readers.histories.history import read_history
@@ -24,7 +25,7 @@ READERS = {
     ("depth", "mm", "stress", "MPa"): lambda path: read_points(path, None, PATH).y,
     ("count", "cycles", "range", "MPa"): lambda path: read_spectrum(path).range,
     ("cycles", "cycles", "range", "MPa"): lambda path: read_specimens(path, Choice())[0],
-    ("thickness", "mm", "stress_range", "MPa"): lambda p: read_table(p).numbers[
+    ("thickness", "mm", "stress_range", "MPa"): lambda p: read_table(p, Stated()).numbers[
         "load.stress_range"
     ],
 }

@@ -160,3 +160,14 @@ def test_a_force_over_an_area(units, size):
 def test_a_ton_stops(unit):
     with pytest.raises(InputError, match="ton"):
         stress_factor(unit)
+
+
+def test_a_table_takes_a_unit_that_its_header_repeats(file):
+    table = read_table(file("id,stress_range (ksi),unit\nA,20,ksi\n"), Stated())
+    assert table.numbers["load.stress_range"] == pytest.approx([20 * KSI])
+
+
+@pytest.mark.parametrize("cell", ["NaN", "", "about 5"])
+def test_a_damaged_first_row_is_not_dropped_beside_a_unit(file, cell):
+    with pytest.raises(InputError, match="line 2"):
+        read_history(file(f"time,stress,unit\n-1,{cell},ksi\n" + with_cell("ksi")), None)

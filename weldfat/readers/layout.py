@@ -120,7 +120,8 @@ def _by_shape(lines: Sequence[str], separator: str | None) -> Layout:
     rows = [split(line, separator) for line in sample]
     common = _common_shape(rows)
     rows = [row for row in rows if shape(row) == common]
-    preamble = lines[: _first_data(lines, separator, common)]
+    width = min(len(filled(row)) for row in rows)  # with any words that end every row
+    preamble = lines[: _first_data(lines, separator, common, width)]
     header = find_header(preamble, separator, common, widest=max(map(len, rows)))
     columns = [[row[index] for row in rows] for index in number_places(common)]
     return Layout(separator, preamble, header, common, _mark(columns, separator))
@@ -141,11 +142,11 @@ def _common_shape(rows: Sequence[Sequence[str]]) -> str:
     return commonest
 
 
-def _first_data(lines: Sequence[str], separator: str | None, common: str) -> int:
+def _first_data(lines: Sequence[str], separator: str | None, common: str, width: int) -> int:
     """The index of the first line of data, sound or not."""
     sound = (index for index in range(len(lines)) if _is_data(lines, index, separator, common))
     start = next(sound, len(lines) - 1)
-    while start and _is_damaged_data(lines[:start], separator, common):
+    while start and _is_damaged_data(lines[:start], separator, common, width):
         start -= 1
     return start
 
@@ -164,16 +165,16 @@ def _is_data(lines: Sequence[str], index: int, separator: str | None, common: st
     return not (has_one_value and is_above_header)
 
 
-def _is_damaged_data(above: Sequence[str], separator: str | None, common: str) -> bool:
+def _is_damaged_data(above: Sequence[str], separator: str | None, common: str, width: int) -> bool:
     """Whether the line above the first sound one is data too, to be reported and not skipped."""
     cells = split(above[-1], separator)
     if is_comment(above[-1]) or len(cells) < len(common):
         return False
     has_numbers = bool(shape(cells))
-    is_too_wide = len(filled(cells)) > len(common)
+    is_too_wide = len(filled(cells)) > width
     if has_numbers and not is_too_wide and len(above) > 1:
         higher = filled(split(above[-2], separator))
-        is_below_header = len(higher) == len(common) and not shape(higher) and all(higher)
+        is_below_header = len(common) <= len(higher) <= width and not shape(higher) and all(higher)
         if is_below_header:
             return True
     if kind(cells[0]) == WORD_CELL or holds_logged_units(cells) or is_too_wide:
