@@ -31,6 +31,12 @@ def _has_falling_kf(case, mild, worse):
     return has_curve and worse["method"] == "variable-kf"
 
 
+def _relaxes_by_stress_life(case, mild, worse):
+    if worse["method"] != "stress-life":
+        return False
+    return worse["remaining_residual_stress"] < mild["remaining_residual_stress"]
+
+
 def _has_higher_peak_and_less_range(case, mild, worse):
     if mild.get("site_stress_range") is None or worse.get("site_stress_range") is None:
         return False
@@ -39,6 +45,11 @@ def _has_higher_peak_and_less_range(case, mild, worse):
 
 
 EXCEPTIONS = [
+    PhysicalException(
+        MEAN_KEYS,
+        "A higher peak relaxes residual stress, which this method weighs more than the mean.",
+        _relaxes_by_stress_life,
+    ),
     PhysicalException(
         ("joint.span", "joint.span_ends"),
         "A long span is pulled nearly straight by the least tension, so the range bends it less.",
@@ -67,3 +78,17 @@ def is_excepted(trial, mild, worse):
         trial.row.key in exception.keys and exception.holds(trial.rest, mild, worse)
         for exception in EXCEPTIONS
     )
+
+
+_NOT_FOR_TENSION = {"goodman", "gerber", "variable-kf", "basquin", "max-shear"}
+
+
+def misses_only_by_unsuited(mild, worse):
+    """The one exception to a verdict's direction, which docs/methods.md states.
+
+    Five methods are far off for a welded joint in tension, so `--method all` sets them apart there.
+    A joint that only they had missed may then pass with more tension.
+    """
+    missing = {record["method"] for record in mild.records if record["passes"] is False}
+    set_apart = {record["method"] for record in worse.records if record["applicable"] is False}
+    return missing <= set_apart & _NOT_FOR_TENSION

@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 import weldfat
-from tests.keys.exceptions import is_excepted
+from tests.keys.exceptions import is_excepted, misses_only_by_unsuited
 from tests.keys.routes import routes_for
 from tests.keys.running import ROUNDING, difference, run, run_file, write_case
 from tests.keys.table.joint import SHAPE_KEYS
@@ -102,7 +102,7 @@ def worse_is_never_better(trial):
         worse = run(trial.case(trial.worse))
         if worse.is_met:
             mild = run(trial.case(trial.mild))
-    if worse.is_met and mild.is_missed:
+    if worse.is_met and mild.is_missed and not misses_only_by_unsuited(mild, worse):
         required = {key: trial.rest[key] for key in _REQUIREMENTS if key in trial.rest}
         return Finding(True, f"a miss becomes a pass with {required}")
     return Finding(tested=bool(pairs))

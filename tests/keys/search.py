@@ -9,7 +9,6 @@ from hypothesis import HealthCheck, Phase, given, seed, settings
 from hypothesis import strategies as st
 
 from tests.keys.drawing import draw
-from tests.keys.known_failures import is_known
 from tests.keys.properties import Finding
 from tests.keys.running import as_toml
 from tests.keys.table.row import METHOD
@@ -82,7 +81,7 @@ def search(check, rows, examples, name):
         finding = attempt(check, trial)
         if finding.tested:
             tested += 1
-        if finding.fault and not is_known(check, trial, finding):
+        if finding.fault:
             likeness = (trial.key, trial.rest.get(METHOD), *_kind(finding))
             distinct.setdefault(likeness, (trial, finding))
     failures = []

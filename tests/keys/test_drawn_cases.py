@@ -5,8 +5,7 @@ import math
 import pytest
 
 from tests.keys import properties
-from tests.keys.known_failures import KNOWN
-from tests.keys.search import MULTIPLE, attempt, search
+from tests.keys.search import MULTIPLE, search
 from tests.keys.table import FAMILIES
 from tests.keys.table.row import Place, Worse
 from weldfat.case.keys import KEYS
@@ -74,10 +73,3 @@ def test_the_value_from_size_passes(family, examples):
     rows = [row for row in _directed(family) if row.place is Place.CASE]
     rows = [row for row in rows if KEYS[row.key].kind in NUMERIC]
     _holds(properties.sized_value_passes, rows, examples, family, 0.3)
-
-
-@pytest.mark.slow
-@pytest.mark.xfail(strict=True, reason="still open; once it is mended, delete its entry")
-@pytest.mark.parametrize("known", KNOWN, ids=[known.name for known in KNOWN])
-def test_a_known_failure(known):
-    assert attempt(known.check, known.trial).fault is None

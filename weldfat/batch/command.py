@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from weldfat.case.joints import Joints
+from weldfat.core.arrays import Mask
 from weldfat.results import MeshField, Step
 from weldfat.worksheet.sheet import Worksheet
 
@@ -16,6 +17,7 @@ class Answer(NamedTuple):
     load_steps: Sequence[Step] = ()
     tables: Mapping[str, Callable[[int], Mapping[str, Any]]] = {}  # each joint's columns, by name
     mesh: Callable[[], MeshField] | None = None  # of the first joint
+    counts_among_all: Mask | bool = True  # its verdict counts under `--method all`
 
 
 class Part(NamedTuple):

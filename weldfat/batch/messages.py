@@ -30,7 +30,7 @@ class Messages:
         self._has_code_life |= "code_cycles" in answer.fields
         if part.method:
             self._stated |= dict.fromkeys(sheet.joints.values)
-        if part.unasked and not np.any(answer.fields["applicable"]):
+        if part.unasked and not np.any(answer.counts_among_all):
             return  # the method is set apart, and its records keep their warnings
         for remark in sheet.remarks:
             if remark.kind is Kind.WARNING:

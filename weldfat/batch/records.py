@@ -185,7 +185,7 @@ class Collector:
 
 
 def _answer_fields(part: Part, sheet: Worksheet, answer: Answer) -> dict[str, Any]:
-    fields = without_unsuited_verdicts(answer.fields) if part.unasked else dict(answer.fields)
+    fields = without_unsuited_verdicts(answer) if part.unasked else dict(answer.fields)
     if part.method:
         sheet.note_unused(part.method)
     warnings = [remark for remark in sheet.remarks if remark.kind is Kind.WARNING]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from weldfat.batch.command import Answer
 from weldfat.batch.ranking import Severity
 from weldfat.core.arrays import Ints, Mask, Objects
 from weldfat.results import Column
@@ -26,11 +27,12 @@ class Decision(NamedTuple):
     unjudged: Ints  # the joints that no suitable method has judged
 
 
-def without_unsuited_verdicts(fields: Mapping[str, Any]) -> dict[str, Any]:
+def without_unsuited_verdicts(answer: Answer) -> dict[str, Any]:
     """For a method that nobody named. It has no verdict on a joint that it does not suit."""
+    fields = answer.fields
     if "passes" not in fields:
         return dict(fields)
-    passes = np.where(fields["applicable"], fields["passes"].astype(object), _NONE)
+    passes = np.where(answer.counts_among_all, fields["passes"].astype(object), _NONE)
     return {**fields, "passes": passes}
 
 

@@ -14,7 +14,7 @@ from weldfat.commands.judging.assessment import (
     rounded_life,
 )
 from weldfat.commands.judging.requirement import has_requirement, record_inspection, record_time
-from weldfat.commands.judging.verdict import check_requirement
+from weldfat.commands.judging.verdict import check_requirement, counts_among_all
 from weldfat.commands.judging.working import Working
 from weldfat.core.arrays import Floats
 from weldfat.joint.found_crack import is_cracked
@@ -60,7 +60,9 @@ def _life(sheet: Worksheet) -> Answer:
     fields |= outcome
     fields |= label_fields(sheet, LIFE_LABELS)
     fields |= working.method.former_fields
-    return answer(sheet, is_life_step, fields, title)._replace(tables=sheet.tables)
+    counts = counts_among_all(working, cycles) if "passes" in outcome else fields["applicable"]
+    found = answer(sheet, is_life_step, fields, title)
+    return found._replace(tables=sheet.tables, counts_among_all=counts)
 
 
 def _record_beside_life(assessment: Assessment, cycles: Floats) -> None:

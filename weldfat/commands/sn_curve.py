@@ -144,7 +144,7 @@ def _sn_curve(sheet: Worksheet) -> Answer:
     fields |= kind
     fields |= label_fields(sheet, CURVE_LABELS)
     tables = {"tests": partial(_tests, sheet)} if sheet.has("tests") else {}
-    return Answer(fields, title, tables=tables)
+    return Answer(fields, title, tables=tables, counts_among_all=kind["applicable"])
 
 
 def _load_fields(working: Working, load: Load) -> dict[str, Any]:

@@ -145,6 +145,7 @@ def own_toe_radius(sheet: Worksheet) -> Floats:
     is_typed = any(sheet.has(key) for key in _TYPED_KTS)
     treatment = "none" if is_typed else toe_treatment(sheet)
     thickness = sheet.number("joint.thickness")
+    sheet.used.add("joint.type")  # only a joint of some type has a typical toe
     typical, formula = typical_radius(treatment, thickness)
     if treatment == "none" or is_known(sheet, "joint.toe_radius"):
         return dimension(sheet, "joint.toe_radius", typical, formula)

@@ -58,7 +58,7 @@ def _face_count(sheet: Worksheet) -> int:
     """How many of the plate's faces have a gusset."""
     if sheet.has(_FACES):
         return 2 if sheet.choice(_FACES) == "both" else 1
-    sheet.assume_choice(_FACES, "one", "gussets on both faces raise the stress")
+    sheet.assume_choice(_FACES, "one", "gussets on both faces raise the stress in a narrow plate")
     return 1
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weldfat.assumptions import Topic
 from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.roots import solve_bracketed
@@ -14,6 +15,7 @@ from weldfat.methods.method import Duty, Method
 from weldfat.methods.shared.nominal import NominalNotch, check_extrapolation, explain_relaxation
 from weldfat.worksheet.sheet import Worksheet
 
+_NOTABLE_RELAXATION = 1.0  # MPa
 _REFERENCE_CYCLES = 2e6
 # The natural logarithms of the lives that are searched. A life outside them is zero, or endless.
 _SHORTEST_LOG_LIFE = -30.0
@@ -100,6 +102,12 @@ class StressLife(Method):
             "which is used instead",
         )
         explain_relaxation(self.relaxation, load, sheet)
+        if np.any((load.normal.mean > 0) & (self.relaxation.lost(load) > _NOTABLE_RELAXATION)):
+            sheet.note(
+                "the peak relaxes residual stress, which this method weighs more than the mean, so "
+                "a lower mean can give a shorter life",
+                topic=Topic.RESIDUAL_STRESS,
+            )
         step("equivalent_amplitude", "SAF", point.amplitude, "MPa", "Samp + Sf' * sr' / Su")
         cycles = self.cycles(load)
         check_extrapolation(self.parent, cycles, sheet)

@@ -1,18 +1,19 @@
 """Whether a method suits a joint, and what the case states that it cannot see."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from weldfat.assumptions import Topic
-from weldfat.core.arrays import Mask, floats
+from weldfat.core.arrays import Mask, Objects, floats
 from weldfat.core.loading.cycles import Cycle
-from weldfat.joint.environment import is_corrosive
+from weldfat.joint.environment import is_corrosive, warn_of_unseen_corrosion
 from weldfat.joint.found_crack import is_cracked
 from weldfat.joint.load.components import is_loaded
 from weldfat.joint.residual import has_residual_tension
 from weldfat.joint.root import has_unfused_root, warn_of_unseen_root
 from weldfat.joint.treatment import PEENED, peek_treatment
+from weldfat.joint.types import has_throats
 from weldfat.methods.accuracy import ACCURACY
 from weldfat.methods.method import Method
 from weldfat.worksheet.sheet import Worksheet
@@ -23,8 +24,6 @@ _GRAVE = (
     "joint.undercut",
     "joint.axial_misalignment",
     "joint.angular_misalignment",
-    "design_curve.environment",
-    "crack_growth.medium",
 )
 _TENSILE_MEAN = 0.1  # of the amplitude: a higher mean stress counts as tension
 
@@ -36,23 +35,34 @@ class _Objection(NamedTuple):
     reason: str
 
 
-def check_suitability(
-    sheet: Worksheet, name: str, method: Method, nominal: Cycle
-) -> dict[str, Any]:
-    """The fields `applicable` and `reason`. What makes a method unsuited is a warning too."""
+class Suitability(NamedTuple):
+    """Where a method is `applicable`, and each joint's reason.
+
+    It `bounds_life` where it only misses something that shortens the life, such as a crack. Its
+    life is then too long, so a requirement that even this life misses is missed.
+    """
+
+    applicable: Mask
+    reason: Objects
+    bounds_life: Mask
+
+
+def check_suitability(sheet: Worksheet, name: str, method: Method, nominal: Cycle) -> Suitability:
+    """What makes a method unsuited is a warning too."""
     objections = []
     if not method.sees_crack:
         objections.append(_unseen_crack(sheet, name))
+    is_unreliable: Mask | bool = False
     if method.with_residual_tension:
         objections.append(_unseen_tension(sheet, name, method, nominal))
+        is_unreliable = objections[-1].where
     for objection in objections:
         sheet.warn(objection.where, objection.reason)
     if not method.sees_root:
-        warn_of_unseen_root(sheet, "check it by design-curve")
-        reason = f"{name} cannot see the root of a load-carrying weld"
-        objections.append(_Objection(has_unfused_root(sheet), reason))
-    if not method.sees_corrosion:  # the warning on grave keys says so
-        objections.append(_Objection(is_corrosive(sheet), f"{name} holds only for a joint in air"))
+        objections.append(_unseen_root(sheet, name))
+    if not method.sees_corrosion and is_corrosive(sheet):
+        warn_of_unseen_corrosion(sheet, name)
+        objections.append(_Objection(True, f"{name} holds only for a joint in air"))
     _warn_of_ignored_keys(sheet, name, method)
     _warn_of_grave_keys(sheet, name, method)
 
@@ -62,7 +72,15 @@ def check_suitability(
         where = np.broadcast_to(objection.where, sheet.size)
         applicable[where] = False
         reasons[where] = objection.reason
-    return {"applicable": applicable, "reason": reasons}
+    return Suitability(applicable, reasons, ~applicable & np.logical_not(is_unreliable))
+
+
+def _unseen_root(sheet: Worksheet, name: str) -> _Objection:
+    warn_of_unseen_root(sheet, "check it by design-curve")
+    if has_throats(sheet):  # these keys decide whether the method applies
+        sheet.used |= {"joint.type", "joint.thickness", "joint.penetration"}
+    reason = f"{name} cannot see the root of a load-carrying weld"
+    return _Objection(has_unfused_root(sheet), reason)
 
 
 def _unseen_crack(sheet: Worksheet, name: str) -> _Objection:
@@ -70,6 +88,8 @@ def _unseen_crack(sheet: Worksheet, name: str) -> _Objection:
         f"{name} is for a sound joint, and crack_growth.initial_depth states a crack; "
         "use crack-growth"
     )
+    if is_cracked(sheet).any():
+        sheet.used.add("crack_growth.initial_depth")  # it costs the joint its pass
     return _Objection(is_cracked(sheet), reason)
 
 
@@ -111,7 +131,4 @@ def _would_shorten_life(sheet: Worksheet, key: str, method: Method) -> bool:
     if key == "joint.kf":
         # A method that sees no crack, and leaves this key unused, has a notch of its own.
         return method.sees_crack and is_loaded(sheet, "axial")
-    value = sheet.peek(key)
-    if isinstance(value, str):  # an environment or a medium
-        return value != "air"
-    return bool(floats(value).any())
+    return bool(floats(sheet.peek(key)).any())

@@ -4,6 +4,7 @@ import numpy as np
 
 from weldfat.commands.judging.assessment import Assessment, require_solved
 from weldfat.commands.judging.requirement import factored_cycles, required_cycles
+from weldfat.commands.judging.working import Working
 from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.environment import is_corrosive
@@ -47,6 +48,14 @@ def _meets(assessment: Assessment, cycles: Floats) -> Mask:
     has_unseen_crack = is_cracked(sheet) & (not assessment.method.sees_crack)
     has_unseen_corrosion = is_corrosive(sheet) and not assessment.method.sees_corrosion
     return lasts & stands & is_admitted & ~has_unseen_crack & (not has_unseen_corrosion)
+
+
+def counts_among_all(working: Working, cycles: Floats) -> Mask:
+    """Where a method has a say beside the others: it applies, or misses with a life too long."""
+    assessment = working.assessment
+    suitability = working.suitability
+    is_short = cycles < factored_cycles(assessment.sheet, assessment.per_pass)
+    return suitability.applicable | (suitability.bounds_life & is_short)
 
 
 def check_requirement(assessment: Assessment, stated: Load, cycles: Floats) -> Mask:

@@ -1,7 +1,7 @@
 """The steps, warnings and labels of an assessment, at the sites that govern."""
 
 from collections.abc import Mapping
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from weldfat.assumptions import Topic
 from weldfat.commands.judging.assessment import Assessment
 from weldfat.commands.judging.sites import describe_sides, first_to_fail
-from weldfat.commands.judging.suitability import check_suitability
+from weldfat.commands.judging.suitability import Suitability, check_suitability
 from weldfat.core.arrays import Floats, Ints, Numbers, Objects
 from weldfat.core.loading.cycles import Load
 from weldfat.joint.load.components import loaded_components
@@ -119,13 +119,21 @@ class Working:
         sheet.step("site_min_stress", "", lowest, "MPa", source=source)
         sheet.step("site_stress_range", "", highest - lowest, "MPa", source=source)
 
+    @cached_property
+    def suitability(self) -> Suitability:
+        """Ask for it last, since it warns of the keys that have not been used."""
+        name = self.assessment.name
+        return check_suitability(self.sheet, name, self.method, self.first.straight_stress)
+
     def describe(self) -> tuple[dict[str, Any], str]:
         """The fields that say what kind of prediction this is, and the same in words."""
         method = self.method
         name = self.assessment.name
         levels = _levels(method.survival)
-        fields = {"prediction": method.predicts, "level": levels, "survival": method.survival}
-        fields |= check_suitability(self.sheet, name, method, self.first.straight_stress)
+        fields: dict[str, Any] = {"prediction": method.predicts, "level": levels}
+        fields["survival"] = method.survival
+        fields["applicable"] = self.suitability.applicable
+        fields["reason"] = self.suitability.reason
         if accuracy := ACCURACY.get(name):
             fields["measured_bias"] = accuracy.bias
             fields["measured_rms_error"] = accuracy.rms

@@ -70,12 +70,15 @@ def scan_grid(sheet: Worksheet, key: str) -> Floats:
         ratios = 1 - np.geomspace(_WIDEST_CYCLE, _NARROWEST_CYCLE, _SCANNED)
         return np.tile(ratios, (sheet.size, 1))
     spec = KEYS[key]
-    stated = sheet.spread(floats(sheet.peek(key)) if sheet.has(key) else 1.0)
+    is_always_negative = spec.high <= 0
+    usual = -1.0 if is_always_negative else 1.0
+    stated = sheet.spread(floats(sheet.peek(key)) if sheet.has(key) else usual)
     size = np.where(stated == 0, 1, np.abs(stated))
     low, high = _SPANS.get(spec.unit, (size / _OTHER_SPAN, size * _OTHER_SPAN))
     usual_low, usual_high = spec.usual
-    least = max(usual_low, spec.low * (1 + _INSIDE))
-    most = min(usual_high, spec.high * (1 - _INSIDE))
+    smallest, largest = (-spec.high, -spec.low) if is_always_negative else (spec.low, spec.high)
+    least = max(usual_low, smallest * (1 + _INSIDE))
+    most = min(usual_high, largest * (1 - _INSIDE))
     first = sheet.spread(np.maximum(low, least))
     last = sheet.spread(np.minimum(high, most))
     grid = floats(np.geomspace(first, last, _SCANNED, axis=1))

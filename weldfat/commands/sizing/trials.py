@@ -12,7 +12,7 @@ from weldfat.case.keys import DEFAULTS, KEYS
 from weldfat.case.overrides import apply_overrides
 from weldfat.case.values import faulty
 from weldfat.commands.judging.assessment import Assessment
-from weldfat.commands.judging.verdict import passes
+from weldfat.commands.judging.verdict import counts_among_all, passes
 from weldfat.commands.judging.working import Working
 from weldfat.commands.life import LIFE
 from weldfat.commands.sizing.search import MET, MISSED
@@ -70,7 +70,7 @@ def passes_in_full(joints: Joints, methods: Sequence[str], key: str, values: Flo
 def counts(part: Part) -> Mask:
     """Which records of a part have a say. Under `all`, those of an unsuited method have none."""
     if part.answer and part.unasked:
-        return np.broadcast_to(part.answer.fields["applicable"], part.joints.size)
+        return np.broadcast_to(part.answer.counts_among_all, part.joints.size)
     lacks_input = part.skipped and not part.refused
     return np.full(part.joints.size, not lacks_input)
 
@@ -114,7 +114,7 @@ def _verdict_alone(with_suitability: bool, sheet: Worksheet) -> Answer:
     assessment = Assessment(sheet)
     cycles = assessment.life()
     fields = {"passes": np.where(np.isnan(cycles), np.nan, passes(assessment, cycles))}
-    if with_suitability:
-        kind, _ = Working(assessment, 1.0, assessment.passes).describe()
-        fields["applicable"] = kind["applicable"]
-    return Answer(fields)
+    if not with_suitability:
+        return Answer(fields)
+    working = Working(assessment, 1.0, assessment.passes)
+    return Answer(fields, counts_among_all=counts_among_all(working, cycles))

@@ -52,6 +52,8 @@ def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -
         return [first]
     faces = toe_faces(sheet) if place == "toe" else _root_faces(sheet)
     components = loaded_components(sheet)
+    if "bending" in components or is_misaligned(sheet):
+        sheet.used.add("joint.type")  # it says which faces have a toe
     if "bending" not in components:
         other_sense = [Side(faces[-1], -1.0)] if is_misaligned(sheet) else []
         return [Side(faces[0]), *other_sense]

@@ -36,6 +36,12 @@ def seam_places(sheet: Worksheet, seam: Seam) -> Places:
 
 def seam_points(joints: Joints) -> Iterator[Joints]:
     """For each seam, each of the joints once for each of its points."""
+    spacings = np.broadcast_to(floats(joints.values.get("model.spacing", 0.0)), joints.size)
+    for spacing in dict.fromkeys(spacings.tolist()):  # joints that differ in it have other points
+        yield from _points_of_alike(joints.take(np.flatnonzero(spacings == spacing)))
+
+
+def _points_of_alike(joints: Joints) -> Iterator[Joints]:
     sheet = Worksheet(joints)
     if isinstance(sheet.peek("load.scale"), tuple):
         raise InputError("load.scale: takes one number beside a model; for several use --table")

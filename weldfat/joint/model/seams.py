@@ -85,7 +85,7 @@ def case_seams(sheet: Worksheet) -> list[Seam]:
     rule = sheet.choice("model.rule")
     common = {}
     if sheet.has("model.spacing"):
-        common["spacing"] = float(sheet.number("model.spacing").min())
+        common["spacing"] = float(sheet.number("model.spacing")[0])
     seams: dict[str, Seam] = {}
     for number, (table, _) in enumerate(tables.each, 1):
         given: dict[str, Any] = {"name": str(number), **common, **table}
