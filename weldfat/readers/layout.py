@@ -90,7 +90,7 @@ def _by_names(text: str, lines: Sequence[str], score: Score, separator: str | No
     header = Header(names, [filled(names)])
     end = top.last_line
     below = next((row for row in early if row.line > top.line), None)
-    if below and holds_units(below.cells):
+    if below and _is_row_of_units(names, below.cells):
         if separator is None and len(below.cells) != len(names):
             raise InputError(f"row {below.line}: give each column a unit, or - for none")
         header = Header(with_units(names, below.cells), [filled(names), filled(below.cells)])
@@ -198,3 +198,12 @@ def _mark(columns: Sequence[Sequence[str]], separator: str | None) -> Mark:
             if all("," in cell for cell in column):
                 return ","
     return mark
+
+
+def _is_row_of_units(names: Sequence[str], cells: Sequence[str]) -> bool:
+    """A column whose name ends in "unit" holds one in every row, so it shows nothing."""
+    of_units = {index for index, name in enumerate(names) if name.lower().endswith("unit")}
+    others = [cell for index, cell in enumerate(cells) if index not in of_units]
+    if of_units and not count_filled(others):
+        return False
+    return holds_units(others)
