@@ -336,3 +336,12 @@ def test_size_finds_the_value_that_passes_by_both_readings():
 
 def test_a_kink_of_zero_needs_no_span():
     assert life(CRUCIFORM, angular_misalignment=0)["cycles"] == approx(CLASS_80)
+
+
+def test_a_higher_survival_does_not_drop_a_method_that_misses():
+    tee = CRACK | {"method": None, "initial_depth": None, "kf": 5, "stress_range": 90}
+    lives = {row["method"]: row["cycles"] for row in records("life", tee, ["all"])}
+    surest = life(tee, method="total-life", survival=0.6)["cycles"]
+    assert 1.2 * lives["stress-life"] < surest
+    keys = tee | {"survival": 0.6, "required_cycles": 1.1 * lives["stress-life"]}
+    assert True not in weldfat.run("life", overrides=keys, methods="all").values("passes")

@@ -10,13 +10,14 @@ from weldfat.batch.command import Command, Part
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
-from weldfat.core.arrays import Mask
+from weldfat.core.arrays import Mask, floats
 from weldfat.core.faults import Unsolved
 from weldfat.core.loading.cycles import NOMINAL
 from weldfat.errors import InputError, SolverError, located, shows_traceback, unforeseen
 from weldfat.joint.facts import reconcile_facts
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
+from weldfat.methods.method import MEDIAN_SURVIVAL
 from weldfat.methods.registry import METHODS, find_method
 from weldfat.worksheet.failures import in_words
 from weldfat.worksheet.jobs import Deferred, Workers
@@ -26,6 +27,7 @@ from weldfat.worksheet.sheet import Worksheet
 _MOST_ELEMENTS = 2_000_000  # of an array of cycles by joints
 _MOST_WITH_FAULTY_LOAD = 500  # joints, where the first one's load cannot be read
 _KEY = "analysis.method"
+_SURVIVAL = "analysis.survival"
 
 
 def method_names(names: Sequence[str]) -> list[str]:
@@ -106,8 +108,31 @@ def _by_methods(
             is_relied_on = _is_relied_on(joints, method)
             for part in _solve_one(command, joints, method):
                 refused = part.refused or (part.skipped and is_relied_on)
-                parts.append(part._replace(unasked=True, refused=refused))
+                part = part._replace(unasked=True, refused=refused)
+                if part.skipped and not refused and command.gives_lives:
+                    parts += _refused_where_median_misses(command, part)
+                else:
+                    parts.append(part)
         yield from _with_errors_where_none_ran(parts)
+
+
+def _refused_where_median_misses(command: Command, skipped: Part) -> list[Part]:
+    """A method without scatter has no life at a high survival, but its median may be too short."""
+    joints = skipped.joints
+    method = str(skipped.method)
+    if find_method(method).has_scatter or _SURVIVAL not in joints.values:
+        return [skipped]
+    at_median = {key: value for key, value in joints.values.items() if key != _SURVIVAL}
+    missed = np.zeros(0, dtype=int)
+    for part in _solve_one(command, joints._replace(values=at_median), method):
+        if part.answer and "passes" in part.answer.fields:
+            misses = part.answer.counts_among_all & ~part.answer.fields["passes"]
+            missed = np.append(missed, part.joints.identities[misses])
+    is_above_median = floats(joints.values[_SURVIVAL]) > MEDIAN_SURVIVAL
+    is_missed = np.isin(joints.identities, missed) & is_above_median
+    reason = f"{_SURVIVAL}: it has no measure of scatter, and even its median life is too short"
+    refused = skipped._replace(refused=True, error=reason)
+    return [*_among(refused, is_missed), *_among(skipped, ~is_missed)]
 
 
 def _is_relied_on(joints: Joints, method: str) -> bool:

@@ -42,6 +42,7 @@ _OF_THE_TOE = (
     "joint.cap_height",
     "joint.profile",
 )
+_NOTCH_FACTORS = (*KF.values(), *KT.values(), *STRESS_PATH.values())
 MOST_TESTS = 5000
 _MOST_RANGE = 2e4  # MPa; more shows a slip of unit
 _LEAST_PHASE = 1e-6  # radians; less is only rounding
@@ -196,7 +197,10 @@ def pass_on_specimens(specimen: Worksheet, sheet: Worksheet) -> None:
     own = specimen_values(sheet)
     if not own:
         return
-    sheet.used -= {_TESTS + key for key in own if key not in specimen.used}
+    idle = [key for key in own if key not in specimen.used]
+    if _factors_not_theirs(sheet, own):  # to take the place of the joint's is an effect too
+        idle = [key for key in idle if key not in _NOTCH_FACTORS]
+    sheet.used -= {_TESTS + key for key in idle}
     sheet.adopt_warnings(specimen, "for the specimens, ")
 
 

@@ -21,6 +21,7 @@ _QUANTITY = (
 )
 # What follows the first number of a date, a time, a range or a fraction. It is no unit.
 _MORE_DIGITS = r"[\d.,:+-]|/(?![a-z])"
+_SOUND_DIGITS = 14  # of a converted number; rounding has spoilt those after them
 # Digits in groups of three; %s is the mark between them.
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 # A line with a number in which the mark {0} cannot part thousands: 1,5 or 0,125 or 1234,567.
@@ -86,6 +87,7 @@ def parse_number(text: str, unit: str = "", mark: Mark = ".", implied_unit: str 
     """
     # Typeset spaces, minus signs and apostrophes become plain ones.
     cleaned = re.sub("[\xa0\u202f\u2009]", " ", text).replace("\u2212", "-").replace("\u2019", "'")
+    cleaned = re.sub(r" 1/(?=[a-z])", " /", cleaned)  # the 1 of "2 1/s" is no digit of the number
     match = re.fullmatch(_QUANTITY, cleaned.strip()) if len(text) < LONGEST_NUMBER else None
     if not match or re.match(_MORE_DIGITS, match["unit"]):
         raise InputError(f'"{shorten(text)}" is not a number')
@@ -98,7 +100,10 @@ def parse_number(text: str, unit: str = "", mark: Mark = ".", implied_unit: str 
     if not math.isfinite(value):
         raise InputError(f'"{shorten(text)}" is not a finite number')
     factor, offset = conversion(match["unit"] or implied_unit, unit)
-    return value * factor + offset
+    converted = value * factor + offset
+    if factor == 1:
+        return converted
+    return float(f"{converted:.{_SOUND_DIGITS}g}")  # so that it equals the value in our own unit
 
 
 def _plain_digits(digits: str, mark: Mark) -> str:

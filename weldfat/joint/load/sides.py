@@ -8,7 +8,7 @@ from weldfat.core.loading.channels import PROPORTIONAL
 from weldfat.core.loading.cycles import NOMINAL, Load, Weights
 from weldfat.core.loading.view import Face, Side, View
 from weldfat.core.loading.waves import Waves
-from weldfat.joint.load.components import is_misaligned, is_seam, loaded_components
+from weldfat.joint.load.components import is_loaded, is_misaligned, is_seam, loaded_components
 from weldfat.joint.load.misalignment import joint_misalignment
 from weldfat.joint.load.nominal import joint_channels
 from weldfat.joint.types import has_two_faces, welded_as
@@ -33,6 +33,8 @@ def first_side(sheet: Worksheet) -> Side:
 
     Points that are sifted are counted only once, so each gets the sense that moves its stress more.
     """
+    if is_loaded(sheet, "bending"):
+        sheet.used.add("joint.type")  # it says which faces have a toe
     channels = joint_channels(sheet, ratio_suffices=True)
     if not channels.is_sifted:
         return Side("front")
@@ -52,8 +54,6 @@ def joint_sides(sheet: Worksheet, place: str, adds_misalignment: bool = False) -
         return [first]
     faces = toe_faces(sheet) if place == "toe" else _root_faces(sheet)
     components = loaded_components(sheet)
-    if "bending" in components or is_misaligned(sheet):
-        sheet.used.add("joint.type")  # it says which faces have a toe
     if "bending" not in components:
         other_sense = [Side(faces[-1], -1.0)] if is_misaligned(sheet) else []
         return [Side(faces[0]), *other_sense]
