@@ -90,9 +90,9 @@ def worse_is_never_better(trial):
     after = _governing(worse)
     pairs = [(before[method], after[method]) for method in before if method in after]
     for one, other in pairs:
-        if is_excepted(trial, one, other):
-            return UNTESTED
         if _lives_longer(trial, one, other):
+            if is_excepted(trial, one, other):
+                return UNTESTED
             margins = f"{one['life_margin']:.6g} to {other['life_margin']:.6g}"
             return Finding(True, f"the margin of life by {one['method']} rises from {margins}")
 

@@ -111,6 +111,8 @@ def routes_for(trial):
     if trial.key.startswith(ARRAYS):
         return routes
     routes.append(by_set)
+    if trial.key == "name":  # a table needs a column that is calculated with
+        return routes
     if not isinstance(trial.worse, list) and not isinstance(trial.mild, list):
         routes += [by_column, among_unlike_rows]
     return routes

@@ -34,6 +34,9 @@ def _of_specimens(row):
         needs[LOAD] = "bending"
     if row.needs.get(TYPE) in ("lap", "tube-to-plate"):  # total-life is not drawn for these
         del needs[TYPE]
+    if row.key == TYPE:  # specimens of another type cannot share a typed factor
+        needs.pop("joint.kf", None)
+        row = row._replace(values=("cruciform", "butt", "single-butt", "tee"))
     return row._replace(needs=needs, worse=Worse.NEITHER, reason=_SPECIMENS, place=Place.SPECIMENS)
 
 

@@ -72,11 +72,15 @@ _BY_LOAD = ([[100, 2.2], [300, 1.8]], [[100, 2.8], [300, 2.2]])
 _VARIABLE_KF = {METHOD: "variable-kf"}
 
 _WHICH_TYPE = "Which joint is worse depends on its load and its sizes."
+_WITH_A_BEAD = tuple(name for name, kind in JOINT_TYPES.items() if kind.bead)
+_WITHOUT_A_BEAD = tuple(name for name in JOINT_TYPES if name not in _WITH_A_BEAD)
+_BY_CLASS_ALONE = {METHOD: "design-curve", LOAD: "constant"}
 _ANY_TYPE = {METHOD: ("strain-life", "stress-life", "basquin"), LOAD: "constant", "joint.kf": 2}
 _BY_RESIDUAL = {METHOD: ("strain-life", "stress-life", "goodman", "crack-growth", "total-life")}
 
 JOINT_ROWS = [
-    neither(TYPE, tuple(JOINT_TYPES), _WHICH_TYPE, _ANY_TYPE),
+    neither(TYPE, _WITH_A_BEAD, _WHICH_TYPE, _ANY_TYPE),
+    neither(TYPE, ("cruciform", *_WITHOUT_A_BEAD), _WHICH_TYPE, _BY_CLASS_ALONE),
     neither(TYPE, ("cruciform", "butt", "tee"), _WHICH_TYPE, BY_NOTCH),
     neither(
         "joint.thickness",
