@@ -58,6 +58,11 @@ def initial_residual_stress(sheet: Worksheet) -> Floats:
 
 def _typed_stress(sheet: Worksheet) -> Floats:
     stress = sheet.number(_KEY)
+    sheet.warn(
+        sheet.has("residual_stress.from_weld") and sheet.peek("welding.edges") != "held",
+        f"{_KEY} is used in place of the simulation of a free plate; if it is that result, a "
+        "structure that holds the joint can raise it to yield",
+    )
     if has_strength(sheet):
         sheet.warn(
             np.abs(stress) > tensile_strength(sheet),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weldfat.assumptions import Topic
+from weldfat.commands.judging.requirement import has_requirement
 from weldfat.core.arrays import Mask, Objects, floats
 from weldfat.core.loading.cycles import Cycle
 from weldfat.joint.environment import is_corrosive, warn_of_unseen_corrosion
@@ -88,7 +89,7 @@ def _unseen_crack(sheet: Worksheet, name: str) -> _Objection:
         f"{name} is for a sound joint, and crack_growth.initial_depth states a crack; "
         "use crack-growth"
     )
-    if is_cracked(sheet).any():
+    if has_requirement(sheet) and is_cracked(sheet).any():
         sheet.used.add("crack_growth.initial_depth")  # it costs the joint its pass
     return _Objection(is_cracked(sheet), reason)
 
