@@ -77,6 +77,7 @@ def legend(cli, tmp_path, *arguments):
     return html.unescape(" ".join(texts))
 
 
+@pytest.mark.slow
 def test_legends_name_each_curve_whole(cli, tmp_path):
     cases = BUTT, CASES / "goo-yang-cruciform.toml"
     drawn = legend(cli, tmp_path, "sn-curve", *cases, "--compare", "hardness_hb=150,171")

@@ -111,6 +111,7 @@ def test_mirrored_bending_on_two_like_faces(tmp_path_factory, way, joint, seed, 
         assert life(way | joint | load) == approx(life(way | joint | mirrored), rel=1e-6), load
 
 
+@pytest.mark.slow
 @every_way
 @few
 @given(joint=any_joint, seed=st.integers(0, 99))

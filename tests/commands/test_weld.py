@@ -129,6 +129,7 @@ def test_an_error_in_a_pass_names_it(write):
         weldfat.run("weld", case)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 @posix_only
 def test_an_interrupt_leaves_no_file(tmp_path):

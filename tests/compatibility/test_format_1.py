@@ -33,7 +33,13 @@ def test_every_case_has_frozen_results():
     assert {case.name for case in FOLDER.glob("*.toml")} <= {run.split()[1] for run in FROZEN}
 
 
-@pytest.mark.parametrize("run", FROZEN)
+def marked(run):
+    """Those that simulate a weld or solve a tube take seconds."""
+    is_slow = any(name in run for name in ("welded-", "jouzdani-heidari", "tube-bead"))
+    return pytest.param(run, marks=pytest.mark.slow if is_slow else ())
+
+
+@pytest.mark.parametrize("run", [marked(run) for run in FROZEN])
 def test_the_results_stand(run):
     for now, frozen in zip(records(run), FROZEN[run], strict=True):
         assert set(frozen) <= set(now)

@@ -123,6 +123,7 @@ def test_an_undercut_is_no_mere_note_to_a_code_check():
     assert warned(record("life", TEE | LIFE | keys), "no account of joint.undercut")
 
 
+@pytest.mark.slow
 def test_sections_give_their_spread_and_a_plot(cli, write, tmp_path):
     for radius in (2, 0.5, 1):
         write(f"{radius}.csv", scans.text(scans.fillet(radius, step=0.1)))

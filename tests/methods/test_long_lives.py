@@ -44,6 +44,7 @@ def lives_by_survival(keys):
     return np.array([[row["cycles"] for row in line] for line in rows])
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(joints)
 def test_lines_fall_do_not_cross_and_are_never_flatter_than_iiws(joint):

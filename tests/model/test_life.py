@@ -199,6 +199,7 @@ def test_asme_on_a_seam(folder):
     assert found.column("cycles") == approx(1.4365e5 * 1.25 ** (2 / 9 / 0.3195), rel=2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.fe
 def test_the_shipped_example_from_the_command_line(meshioplusplus, cli, tmp_path):
     done = cli("life", CASES / "fe-model.toml", "--vtk", "s.vtk", "--plot", "s.svg", "--steps")
