@@ -44,8 +44,15 @@ def test_the_solid_and_its_files(cli, tmp_path):
 
 
 def test_loads_share_one_simulation_and_resolve_keeps_it(write, monkeypatch):
-    calls, attempt = [], jobs.attempt
-    monkeypatch.setattr(jobs, "attempt", lambda *task: calls.append(task) or attempt(*task))
+    calls = []
+    attempt = jobs.attempt
+
+    def counted(function, *arguments):
+        if function.__name__ == "simulate":
+            calls.append(arguments)
+        return attempt(function, *arguments)
+
+    monkeypatch.setattr(jobs, "attempt", counted)
     keys = TEE | {"kf": 2, "stress_ratio": 0.1, "voltage": 29.5, "from_weld": "toe-stress"}
     rows = list(
         weldfat.run("life", overrides=keys, table=write("loads.csv", "max_stress\n100\n200\n"))

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -10,15 +11,13 @@ from weldfat.batch.command import Command, Part
 from weldfat.case.joints import Joints
 from weldfat.case.keys import DEFAULTS
 from weldfat.case.values import parse_choice
-from weldfat.core.arrays import Mask, floats
 from weldfat.core.faults import Unsolved
 from weldfat.core.loading.cycles import NOMINAL
 from weldfat.errors import InputError, SolverError, located, shows_traceback, unforeseen
 from weldfat.joint.facts import reconcile_facts
 from weldfat.joint.load.components import service_keys
 from weldfat.joint.load.nominal import joint_service
-from weldfat.methods.method import MEDIAN_SURVIVAL
-from weldfat.methods.registry import METHODS, find_method
+from weldfat.methods.registry import METHODS
 from weldfat.worksheet.failures import in_words
 from weldfat.worksheet.jobs import Deferred, Workers
 from weldfat.worksheet.remarks import Lack, Refusal, Regroup, Rejection
@@ -27,7 +26,6 @@ from weldfat.worksheet.sheet import Worksheet
 _MOST_ELEMENTS = 2_000_000  # of an array of cycles by joints
 _MOST_WITH_FAULTY_LOAD = 500  # joints, where the first one's load cannot be read
 _KEY = "analysis.method"
-_SURVIVAL = "analysis.survival"
 
 
 def method_names(names: Sequence[str]) -> list[str]:
@@ -103,69 +101,9 @@ def _by_methods(
             for part in _solve_one(command, joints, method, is_named):
                 yield part._replace(skipped=False)
     else:
-        parts = []
-        for method in METHODS:
-            is_relied_on = _is_relied_on(joints, method)
-            for part in _solve_one(command, joints, method):
-                refused = part.refused or (part.skipped and is_relied_on)
-                part = part._replace(unasked=True, refused=refused)
-                if part.skipped and not refused and command.gives_lives:
-                    parts += _refused_where_median_misses(command, part)
-                else:
-                    parts.append(part)
-        yield from _with_errors_where_none_ran(parts)
+        from weldfat.batch.every_method import solve_by_every_method
 
-
-def _refused_where_median_misses(command: Command, skipped: Part) -> list[Part]:
-    """A method without scatter has no life at a high survival, but its median may be too short."""
-    joints = skipped.joints
-    method = str(skipped.method)
-    if find_method(method).has_scatter or _SURVIVAL not in joints.values:
-        return [skipped]
-    at_median = {key: value for key, value in joints.values.items() if key != _SURVIVAL}
-    missed = np.zeros(0, dtype=int)
-    for part in _solve_one(command, joints._replace(values=at_median), method):
-        if part.answer and "passes" in part.answer.fields:
-            misses = part.answer.counts_among_all & ~part.answer.fields["passes"]
-            missed = np.append(missed, part.joints.identities[misses])
-    is_above_median = floats(joints.values[_SURVIVAL]) > MEDIAN_SURVIVAL
-    is_missed = np.isin(joints.identities, missed) & is_above_median
-    reason = f"{_SURVIVAL}: it has no measure of scatter, and even its median life is too short"
-    refused = skipped._replace(refused=True, error=reason)
-    return [*_among(refused, is_missed), *_among(skipped, ~is_missed)]
-
-
-def _is_relied_on(joints: Joints, method: str) -> bool:
-    """Whether the case names the method or sets it up. To leave that one out must earn no pass."""
-    if joints.values.get(_KEY) == method:
-        return True
-    table = find_method(method).own_table
-    keys = {key for key in joints.values if table and key.startswith(f"{table}.")}
-    if joints.points:
-        keys -= joints.points.structure.used_keys  # the structure has put these there
-    return bool(keys)
-
-
-def _with_errors_where_none_ran(parts: Sequence[Part]) -> Iterator[Part]:
-    """A joint that every method leaves out gets one reason as its error, at best a refusal."""
-    ran = np.zeros(0, dtype=int)  # the joints and levels that have a record
-    for part in parts:
-        if not part.skipped:
-            ran = np.append(ran, part.joints.identities)
-    for part in parts:
-        yield from _among(part, np.isin(part.joints.identities, ran))
-    for part in sorted(parts, key=lambda part: not part.refused):
-        has_no_record = ~np.isin(part.joints.identities, ran)
-        yield from _among(part._replace(skipped=False), has_no_record)
-        ran = np.append(ran, part.joints.identities[has_no_record])
-
-
-def _among(part: Part, chosen: Mask) -> Iterator[Part]:
-    """The part for the chosen joints alone, if there are any. One that has run is never cut."""
-    if chosen.all():
-        yield part
-    elif chosen.any():
-        yield part._replace(joints=part.joints.take(np.flatnonzero(chosen)))
+        yield from solve_by_every_method(partial(_solve_one, command), joints, command.gives_lives)
 
 
 def _method_of_case(joints: Joints) -> list[str]:
