@@ -345,3 +345,14 @@ def test_a_higher_survival_does_not_drop_a_method_that_misses():
     assert 1.2 * lives["stress-life"] < surest
     keys = tee | {"survival": 0.6, "required_cycles": 1.1 * lives["stress-life"]}
     assert True not in weldfat.run("life", overrides=keys, methods="all").values("passes")
+
+
+@pytest.mark.parametrize("idle", [{"kf_method": "neuber"}, {"kf_by_load": [[0, 2], [99, 2]]}])
+def test_a_joint_without_a_bead_needs_a_factor_that_the_method_uses(idle):
+    cover = NOTCH | {"type": "cover-plate", "thickness": 10, "yield_strength": 355, "kf": None}
+    with pytest.raises(weldfat.InputError, match="no model of its bead"):
+        life(cover | idle, method="goodman")
+
+
+def test_a_frequency_in_its_own_unit():
+    assert life(CRUCIFORM, frequency="0.5 1/s")["time_to_failure"] == approx(CLASS_80 / 0.5)

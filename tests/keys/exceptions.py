@@ -52,6 +52,10 @@ def _has_mean_near_tensile_strength(case, mild, worse):
     return peak > props["tensile_strength"]
 
 
+def _is_kinked_by_haigh(case, mild, worse):
+    return _is_kinked(case, mild, worse) and worse["method"] in ("goodman", "gerber")
+
+
 def _is_by_stress_life(case, mild, worse):
     return worse["method"] == "stress-life"
 
@@ -89,7 +93,13 @@ def _has_higher_peak_and_less_range(case, mild, worse):
 
 EXCEPTIONS = [
     Exemption(
-        ("load.min_stress", "load.bending.min_stress", "load.weibull.shape"),
+        ("load.weibull.shape",),
+        "A lower shape has the higher rare ranges. A kink gives those a mean, which by Goodman's "
+        "or Gerber's rule can use up the whole strength.",
+        _is_kinked_by_haigh,
+    ),
+    Exemption(
+        ("load.min_stress", "load.bending.min_stress"),
         "Goodman's and Gerber's rules let residual stress act in full. Where it takes the peak "
         "past the tensile strength, the mean stress alone decides the life.",
         _has_mean_near_tensile_strength,

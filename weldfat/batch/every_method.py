@@ -41,7 +41,7 @@ def _refused_where_median_misses(solve: Solver, skipped: Part) -> list[Part]:
     missed = np.zeros(0, dtype=int)
     for part in solve(joints._replace(values=at_median), method):
         if part.answer and "passes" in part.answer.fields:
-            misses = part.answer.counts_among_all & ~part.answer.fields["passes"]
+            misses = part.answer.counts_among_all & np.equal(part.answer.fields["passes"], False)
             missed = np.append(missed, part.joints.identities[misses])
     is_above_median = floats(joints.values[_SURVIVAL]) > MEDIAN_SURVIVAL
     is_missed = np.isin(joints.identities, missed) & is_above_median

@@ -1,5 +1,7 @@
 """A joint's bead: the dimensions that are typed in, and a typical one for each that is not."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from weldfat.assumptions import Topic
@@ -230,15 +232,15 @@ def required_bead(sheet: Worksheet, purpose: str, radius: Numbers | None = None)
     return joint_bead(sheet, radius)
 
 
-def check_unmodelled(sheet: Worksheet, needs_factor: bool) -> None:
+def check_unmodelled(sheet: Worksheet, factor_keys: Sequence[str]) -> None:
     """Warn that a method which predicts from the bead has no model of this joint's.
 
-    If it `needs_factor`, it declines a joint that has no typed Kt or Kf.
+    A method that has `factor_keys` declines such a joint, unless the case gives one of them.
     """
     kind = peek_type(sheet)
     if not kind.name or kind.bead is not None:
         return
-    is_typed = any(key.startswith(("joint.kt", "joint.kf")) for key in sheet.joints.values)
-    sheet.decline(needs_factor and not is_typed, "joint.type", _no_model(kind))
+    lacks_factor = bool(factor_keys) and not any(map(sheet.has, factor_keys))
+    sheet.decline(lacks_factor, "joint.type", _no_model(kind))
     unseen = f"a {kind.name} gathers stress that this method does not see; compare design-curve"
     sheet.warn(True, unseen)

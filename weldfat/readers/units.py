@@ -39,7 +39,15 @@ _FACTORS: dict[str, dict[str, float]] = {
         "year": YEAR,
         "yr": YEAR,
     },
-    "Hz": {"Hz": 1, "1/s": 1, "rpm": 1 / 60, "/h": 1 / 3600, "/day": 1 / 86400, "/year": 1 / YEAR},
+    "Hz": {
+        "Hz": 1,
+        "1/s": 1,
+        "/s": 1,
+        "rpm": 1 / 60,
+        "/h": 1 / 3600,
+        "/day": 1 / 86400,
+        "/year": 1 / YEAR,
+    },
     "N/mm1.5": {
         "N/mm1.5": 1,
         "MPa sqrt(m)": 1000**0.5,

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from weldfat.commands.judging.requirement import has_requirement
 from weldfat.errors import InputError
 from weldfat.joint.bead import check_unmodelled
+from weldfat.joint.kt import KF, KT
 from weldfat.joint.load.components import TABLES, is_misaligned, is_seam, loaded_components
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.load.sides import is_out_of_phase
@@ -39,9 +40,18 @@ def _check_local_method(sheet: Worksheet, name: str) -> None:
     else:
         straight = f"a model is straight, and {name} adds no misalignment unless given"
         sheet.warn(is_seam(sheet) and not is_misaligned(sheet), straight)
-    check_unmodelled(sheet, needs_factor=name != "crack-growth")
+    check_unmodelled(sheet, _factor_keys(sheet, name))
     fault = f"{name} holds only for loads in phase; use design-curve"
     sheet.refuse(is_out_of_phase(sheet), "load.torsion", fault)
+
+
+def _factor_keys(sheet: Worksheet, name: str) -> list[str]:
+    """The keys that can give this method its notch factor under the case's load."""
+    if name == "crack-growth":
+        return []  # it has a solution for any toe
+    if name == "variable-kf":
+        return ["joint.kt_by_load", "joint.kf_by_load"]
+    return [keys[component] for component in loaded_components(sheet) for keys in (KT, KF)]
 
 
 def _check_default_method(sheet: Worksheet, name: str) -> None:
