@@ -96,6 +96,8 @@ def _unseen_crack(sheet: Worksheet, name: str) -> _Objection:
 
 def _unseen_tension(sheet: Worksheet, name: str, method: Method, nominal: Cycle) -> _Objection:
     is_in_tension = has_residual_tension(sheet)
+    if has_requirement(sheet) and np.any(is_in_tension):  # it decides whether the verdict counts
+        sheet.used |= {"residual_stress.initial", "residual_stress.condition"}
     if not method.uses_residual_stress:
         is_in_tension = is_in_tension | (nominal.mean > _TENSILE_MEAN * nominal.amplitude)
     error_factor = 10 ** ACCURACY[name].strength_rms
