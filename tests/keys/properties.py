@@ -10,6 +10,7 @@ from tests.keys.exceptions import is_excepted, misses_only_by_unsuited
 from tests.keys.routes import routes_for
 from tests.keys.running import ROUNDING, difference, run, run_file, write_case
 from tests.keys.table.joint import SHAPE_KEYS
+from tests.keys.table.row import METHOD
 from weldfat import InputError
 from weldfat.output.case_file import case_text
 
@@ -126,10 +127,14 @@ def unused_keys_change_nothing(trial):
     if not unused:
         return UNTESTED
 
+    fields = OUTCOME
+    if case.get(METHOD) == "all":  # a key that another method uses can then decide the verdict
+        fields = [field for field in OUTCOME if field not in ("passes", "status")]
+
     def change_without(keys):
         less = run({key: value for key, value in case.items() if key not in keys})
         others = [own for own in less.records if own["method"] == record["method"]]
-        return less.error or difference(records, others, OUTCOME)
+        return less.error or difference(records, others, fields)
 
     fault = change_without(unused)
     if not fault:
