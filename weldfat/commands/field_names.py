@@ -10,14 +10,10 @@ from collections.abc import Iterable
 from weldfat.results import POINT_FIELDS
 
 _EVERY = ("case", "file", "assumptions", "warnings", "error")
+_NOTCH_FACTORS = ("kt", "kt_bending", "kt_torsion", "kf", "kf_bending", "kf_torsion")
 # They describe the joint or its whole load, and come first.
 JOINT_STEPS = (
-    "kt",
-    "kt_bending",
-    "kt_torsion",
-    "kf",
-    "kf_bending",
-    "kf_torsion",
+    *_NOTCH_FACTORS,
     "residual_stress",
     "comparison_value",
     "rms_stress",
@@ -192,12 +188,7 @@ _PROPS = (
     "yield_strength",
 )
 _KF = (
-    "kt",
-    "kt_bending",
-    "kt_torsion",
-    "kf",
-    "kf_bending",
-    "kf_torsion",
+    *_NOTCH_FACTORS,
     "kt_method",
     "material_length",
     "notch_sensitivity",

@@ -13,7 +13,6 @@ from weldfat.core.crack.stations import STATIONS
 from weldfat.core.notch import interpolated
 from weldfat.core.notch.bead import Bead
 from weldfat.worksheet.per_joint import distinct
-from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 _LOADS = ("axial", "bending")
@@ -51,10 +50,8 @@ def section_of(sheet: Worksheet, bead: Bead) -> Section:
     if bead.type == "load-carrying-cruciform" and is_fused:
         bead = bead._replace(type="cruciform", penetration=0.0)
     is_covered = interpolated.covers(bead) & (not sheet.has("joint.mesh_edges"))
-    if not is_covered.any():
+    if not sheet.holds_for_all(is_covered):
         return _solved(sheet, bead)
-    if not is_covered.all():
-        raise Regroup(is_covered.astype(int))
     fit = _fit(bead.type)
     ratios = interpolated.ratios(bead)
     first, index = distinct(sheet, *ratios)

@@ -16,6 +16,8 @@ from weldfat.joint.material.properties import yield_strength
 from weldfat.joint.residual import has_residual_stress, initial_residual_stress
 from weldfat.worksheet.sheet import Worksheet
 
+NOTABLE_RELAXATION = 1.0  # MPa of lost residual stress, above which a note tells of it
+
 _RELAXATION = "residual_stress.relaxation"
 _MOST_STRESS = 3000  # MPa, which no steel holds
 _NOTABLE = 0.1  # of the table's largest residual stress

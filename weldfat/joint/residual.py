@@ -4,6 +4,7 @@ import numpy as np
 
 from weldfat.core.arrays import Floats, Mask, floats
 from weldfat.joint.material.properties import (
+    WEAKEST_STEEL,
     has_strength,
     peek_yield_strength,
     tensile_strength,
@@ -15,7 +16,6 @@ from weldfat.worksheet.sheet import Worksheet, once
 _KEY = "residual_stress.initial"
 _CONDITION = "residual_stress.condition"
 _MUCH_TENSION = 100.0  # MPa, above which a typed stress counts as what welding leaves
-_WEAKEST_STEEL = 235.0  # MPa of yield strength
 
 # Shares of the yield strength.
 _BY_CONDITION = {"as-welded": 1.0, "stress-relieved": 0.1}
@@ -104,7 +104,7 @@ def is_relieved(sheet: Worksheet) -> bool:
     sheet.choice(_CONDITION)
     if not sheet.has(_KEY):
         return True
-    strength = peek_yield_strength(sheet) if has_strength(sheet) else _WEAKEST_STEEL
+    strength = peek_yield_strength(sheet) if has_strength(sheet) else WEAKEST_STEEL
     typed = sheet.number(_KEY)
     if not sheet.holds_for_all(typed > _MOST_IF_RELIEVED * strength):
         return True

@@ -10,12 +10,11 @@ from weldfat.core.loading.cycles import Load, Weights
 from weldfat.core.roots import solve_bracketed
 from weldfat.joint.material.parent_curve import parent_curve
 from weldfat.joint.material.properties import tensile_strength
-from weldfat.joint.relaxation import joint_relaxation
+from weldfat.joint.relaxation import NOTABLE_RELAXATION, joint_relaxation
 from weldfat.methods.method import Duty, Method
 from weldfat.methods.shared.nominal import NominalNotch, check_extrapolation, explain_relaxation
 from weldfat.worksheet.sheet import Worksheet
 
-_NOTABLE_RELAXATION = 1.0  # MPa
 _REFERENCE_CYCLES = 2e6
 # The natural logarithms of the lives that are searched. A life outside them is zero, or endless.
 _SHORTEST_LOG_LIFE = -30.0
@@ -102,7 +101,7 @@ class StressLife(Method):
             "which is used instead",
         )
         explain_relaxation(self.relaxation, load, sheet)
-        if np.any((load.normal.mean > 0) & (self.relaxation.lost(load) > _NOTABLE_RELAXATION)):
+        if np.any((load.normal.mean > 0) & (self.relaxation.lost(load) > NOTABLE_RELAXATION)):
             sheet.note(
                 "the peak relaxes residual stress, which this method weighs more than the mean, so "
                 "a lower mean can give a shorter life",

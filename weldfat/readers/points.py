@@ -161,8 +161,11 @@ def _is_lost(cell: str) -> bool:
 
 
 def _without_flat(table: Table, columns: Sequence[int]) -> list[int]:
-    """The coordinates that change along a contour."""
-    spreads = {index: np.nan_to_num(np.ptp(table.first_values(index))) for index in columns}
+    """The coordinates that change along a contour. One with a lost value counts as flat."""
+    spreads = {}
+    for index in columns:
+        spread = np.ptp(table.first_values(index))
+        spreads[index] = np.nan_to_num(spread, nan=0.0)
     widest = max(spreads.values())
     return [index for index in columns if spreads[index] > _FLAT * widest]
 

@@ -102,15 +102,15 @@ def _matrix(grid: Grid) -> Spectrum:
     )
     row_stresses = _matrix_column(grid, corner, "MPa", down_unit or across_unit)
     cells = np.array([_matrix_column(grid, index, "cycles") for index in kept]).ravel()
-    # An empty cell has no cycles. An infinite count becomes negative, and so is refused.
-    counts = np.nan_to_num(cells, nan=0, posinf=-1)
+    counts = np.where(np.isnan(cells), 0.0, cells)  # an empty cell has no cycles
     axes = {
         down: np.tile(row_stresses, len(kept)),
         across: np.repeat(column_stresses, len(row_stresses)),
     }
     spans, mean = _range_and_mean(axes)
     has_negatives = (spans < 0).any() or (counts < 0).any()
-    if not np.isfinite(row_stresses).all() or has_negatives or not counts.any():
+    is_finite = np.isfinite(row_stresses).all() and np.isfinite(counts).all()
+    if not is_finite or has_negatives or not counts.any():
         raise InputError(f"each row needs its {down}; ranges and counts must not be negative")
 
     reading = f"rows are read as {down} and columns as {across}; counts as whole cycles"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,12 +15,13 @@ from weldfat.core.arrays import Floats, Mask, Numbers, floats
 from weldfat.core.loading.scaling import scale_for_life
 from weldfat.core.loading.waves import Waves
 from weldfat.core.roots import solve_bracketed
+from weldfat.errors import InputError
 from weldfat.joint.load.nominal import joint_channels
 from weldfat.joint.load.sides import note_phase
 from weldfat.joint.load.static import Section
 from weldfat.methods.method import Method, with_changes
 from weldfat.results import TESTED_CYCLES
-from weldfat.worksheet.remarks import Regroup
+from weldfat.worksheet.remarks import Regroup, Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 BAND = {"lower": 0.95, "upper": 0.05}  # by the probability of survival
@@ -215,6 +217,25 @@ class Assessment:
         if (index != index[0]).any():
             raise Regroup(index)
         return sites[int(index[0])]
+
+
+class Assessed(NamedTuple):
+    assessment: Assessment
+    cycles: Floats
+
+
+def assess_if_possible(sheet: Worksheet) -> Assessed | None:
+    """The joints' life, or None if none of them has one. Joints that differ are solved apart."""
+    try:
+        assessment = Assessment(sheet)
+        return Assessed(assessment, assessment.life())
+    except Rejection as rejection:
+        is_rejected = np.isin(np.arange(sheet.size), rejection.remark.joints)
+        if not is_rejected.all():
+            raise Regroup(is_rejected.astype(int)) from None
+        return None
+    except InputError:
+        return None
 
 
 def require_solved(sheet: Worksheet, values: Floats, field: str = "cycles") -> Floats:

@@ -5,7 +5,12 @@ from contextlib import suppress
 import numpy as np
 
 from weldfat.case.values import Value
-from weldfat.commands.judging.assessment import Assessment, require_solved, rounded_life
+from weldfat.commands.judging.assessment import (
+    Assessment,
+    assess_if_possible,
+    require_solved,
+    rounded_life,
+)
 from weldfat.commands.judging.requirement import factored_cycles
 from weldfat.core.arrays import Floats, Mask
 from weldfat.errors import InputError
@@ -16,7 +21,7 @@ from weldfat.methods.design_curve.rules import class_by_rule
 from weldfat.methods.design_curve.selection import detail_name
 from weldfat.methods.shared.sites import in_cycles
 from weldfat.results import OVER_TESTED, TESTED_CYCLES
-from weldfat.worksheet.remarks import Regroup, Rejection
+from weldfat.worksheet.remarks import Rejection
 from weldfat.worksheet.sheet import Worksheet
 
 _TABLE = "design_curve."
@@ -69,16 +74,10 @@ class CodeLife:
 
     def _life(self) -> Floats | None:
         """The code's life, or None if the code refuses all of these joints."""
-        try:
-            code = Assessment(self.checked)
-            cycles = code.life()
-        except Rejection as rejection:
-            if len(rejection.remark.joints) < self.sheet.size:
-                refused = np.isin(np.arange(self.sheet.size), rejection.remark.joints)
-                raise Regroup(refused.astype(int)) from None
+        assessed = assess_if_possible(self.checked)
+        if assessed is None:
             return None
-        except InputError:
-            return None
+        code, cycles = assessed
         self.code = code
         cycles = require_solved(self.sheet, cycles, "code_cycles")
         passes = np.where(cycles == np.inf, np.inf, cycles / code.per_pass)

@@ -14,13 +14,13 @@ from weldfat.core.loading.events import Events
 from weldfat.core.loading.grouping import MOST_UNGROUPED
 from weldfat.core.loading.service import ServiceLoad
 from weldfat.joint.load.components import loaded_components
+from weldfat.joint.relaxation import NOTABLE_RELAXATION
 from weldfat.methods.method import Damage, Duty
 from weldfat.methods.shared.sites import in_cycles
 from weldfat.worksheet.sheet import Worksheet
 
 _BANDS = 8  # of range, in the table of what does the damage
 _OUTLINE_STRETCHES = 2000  # a plot of a history can show no more
-_NOTABLE_RELAXATION = 1.0  # MPa
 _SAME_LIFE = 1e-6  # the share by which a life may miss Miner's sum and still be that sum
 # Cycles that have no more than this count in a pass, and this share of its damage, are not felt.
 _LEAST_COUNT = 0.1
@@ -195,7 +195,7 @@ def _name_relaxing_peak(sheet: Worksheet, site: Site, passes: Floats | None) -> 
     That is the one way in which a heavier load can lengthen a life.
     """
     lost = site.method.residual_stress_lost(site.envelope(1.0, passes))
-    if np.any(lost > _NOTABLE_RELAXATION):
+    if np.any(lost > NOTABLE_RELAXATION):
         sheet.note(
             "the highest peak relaxes the residual stress for all cycles, as if it came first; "
             "without that one overload the life can be shorter",

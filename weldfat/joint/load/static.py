@@ -12,12 +12,15 @@ from weldfat.core.arrays import Floats, Numbers
 from weldfat.core.loading.channels import Channels
 from weldfat.core.loading.collapse import PLASTIC_SHAPE_FACTOR
 from weldfat.core.notch.root import Root
-from weldfat.joint.material.properties import has_strength, tensile_strength, yield_strength
+from weldfat.joint.material.properties import (
+    WEAKEST_STEEL,
+    has_strength,
+    tensile_strength,
+    yield_strength,
+)
 from weldfat.joint.root import states_root, weld_root
 from weldfat.results import AT_THE_LIMIT
 from weldfat.worksheet.sheet import Worksheet
-
-_WEAKEST_STEEL = 235.0  # MPa of yield strength
 
 
 class Section(NamedTuple):
@@ -57,7 +60,7 @@ def check_static_strength(
 ) -> None:
     """Warn where the section yields or breaks under so many times the load."""
     section = Section.of(sheet, channels)
-    limit = yield_strength(sheet) if has_strength(sheet) else _WEAKEST_STEEL
+    limit = yield_strength(sheet) if has_strength(sheet) else WEAKEST_STEEL
     surface = channels.section_stress(1.0, passes, floor=limit / scale)
     peak = scale * np.maximum(surface, section.throat_peak(passes))
     if section.tensile_strength is None:

@@ -24,6 +24,8 @@ _SU = "material.tensile_strength"
 _SY = "material.yield_strength"
 _RATIO = "material.strength_ratio"
 
+WEAKEST_STEEL = 235.0  # MPa of yield strength, for a case that gives no strength
+
 _HARDEST_FOR_STRENGTH = 500  # HB, up to which hardness and tensile strength convert
 _S355_YIELD = 355.0  # MPa
 # A hardness fits a strength if the tensile strengths that they mean differ by less than a factor.

@@ -18,7 +18,7 @@ from weldfat.joint.load.components import is_loaded, is_seam
 from weldfat.joint.load.nominal import nominal_load
 from weldfat.joint.material.constants import cyclic_curve
 from weldfat.joint.material.metal import is_aluminium, require_steel
-from weldfat.joint.material.properties import has_strength, yield_strength
+from weldfat.joint.material.properties import WEAKEST_STEEL, has_strength, yield_strength
 from weldfat.joint.treatment import credited_treatment
 from weldfat.methods.design_curve import factors, options
 from weldfat.methods.design_curve.local_stress import stress_factors
@@ -31,8 +31,7 @@ _STRESS_TYPE = "design_curve.stress_type"
 _DESIGN_SURVIVAL = NormalDist().cdf(master.DESIGN_DEVIATES)
 _GAINS = {"grinding": 2.5, "tig-dressing": 2.5}  # in the factor fI, for steel
 _OUTSIDE_DRY_AIR = 4.0  # the factor fE, which divides the life
-# The yield strengths in MPa for a case that gives none. A low one errs on the safe side.
-_WEAKEST_STEEL = 235.0
+# The yield strength in MPa for a case that gives none. A low one errs on the safe side.
 _WEAKEST_ALUMINIUM = 100.0
 
 
@@ -169,7 +168,7 @@ def _check_case(sheet: Worksheet) -> None:
 def _yield_strength(sheet: Worksheet) -> Numbers:
     if has_strength(sheet):
         return yield_strength(sheet)
-    weakest = _WEAKEST_ALUMINIUM if is_aluminium(sheet) else _WEAKEST_STEEL
+    weakest = _WEAKEST_ALUMINIUM if is_aluminium(sheet) else WEAKEST_STEEL
     sheet.note(f"the rule for mean stress takes a yield strength of {weakest:g} MPa")
     return weakest
 

@@ -21,7 +21,6 @@ from weldfat.methods.shared.sites import ToeAndRoot, shortest
 from weldfat.methods.total_life import band, calibration, steps
 from weldfat.methods.total_life.bounds import Bounds
 from weldfat.methods.total_life.joint import joint_model
-from weldfat.worksheet.remarks import Regroup
 from weldfat.worksheet.sheet import Worksheet
 
 if TYPE_CHECKING:
@@ -67,10 +66,7 @@ class TotalLife(ToeAndRoot):
 
     def _use_tests(self, sheet: Worksheet, trusts_tests: bool) -> None:
         """Tests say nothing in favour of a crack, or of a toe that was treated in another way."""
-        cracked = is_cracked(sheet)
-        if cracked.any() and not cracked.all():
-            raise Regroup(cracked.astype(int))
-        if cracked.any():
+        if sheet.holds_for_all(is_cracked(sheet)):
             sheet.note(
                 "the tests are of sound joints, and say nothing of the stated crack's growth"
             )

@@ -13,7 +13,8 @@ def design_factors(results: Results) -> Floats:
     """Each record's factor on its required life. It is 1 where the case gives none."""
     if "design_factor" not in results.columns:
         return np.ones(len(results))
-    return floats(np.nan_to_num(results.columns["design_factor"], nan=1.0))
+    factors = floats(results.columns["design_factor"])
+    return np.where(np.isnan(factors), 1.0, factors)
 
 
 def required_label(factors: Floats) -> str:

@@ -233,7 +233,8 @@ def _fill_midsides(stress: Floats, cells: dict[int, Ints]) -> bool:
     for size, own in cells.items():
         element = ELEMENTS[size]
         midsides = own[:, element.corners :]
-        is_blank = np.abs(np.nan_to_num(stress)).max(axis=(1, 2)) == 0
+        is_unwritten = np.isnan(stress) | (stress == 0)
+        is_blank = is_unwritten.all(axis=(1, 2))
         if is_blank[midsides].mean() > _MOSTLY and not is_blank.all():
             stress[midsides] = stress[own[:, element.edges]].mean(axis=2)
             were_filled = True
